@@ -1,0 +1,87 @@
+#include "config/files.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "config/input_error.h"
+#include "config/text.h"
+
+namespace fitmirror {
+namespace fs = std::filesystem;
+
+std::string read_file(const fs::path& file, std::size_t max_bytes) {
+  std::error_code error;
+  if (fs::is_directory(file, error)) throw InputError(file, "is a folder, not a file");
+  const auto size = fs::file_size(file, error);
+  if (error) throw InputError(file, "cannot be read: " + error.message());
+  if (size > max_bytes)
+    throw InputError(file, fmt::format("is larger than the limit of {} MiB", max_bytes / kMebibyte));
+  std::string content(size, '\0');
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream.read(content.data(), static_cast<std::streamsize>(size))) {
+    throw InputError(file, "cannot be read: " + std::generic_category().message(errno));
+  }
+  return content;
+}
+
+std::string read_text_file(const fs::path& file, std::size_t max_bytes) {
+  return decode_text(read_file(file, max_bytes));
+}
+
+void require_writable(const fs::path& file) {
+  std::error_code error;
+  if (fs::is_directory(file, error)) throw InputError(file, "is a folder; give a file name");
+  const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  if (access((fs::exists(file, error) ? file : folder / "").c_str(), W_OK) != 0) {
+    throw InputError(file, "cannot be written: " + std::generic_category().message(errno));
+  }
+}
+
+void write_file(const fs::path& file, std::string_view content) {
+  require_writable(file);
+  std::error_code ignored;
+  const auto status = fs::symlink_status(file, ignored);
+  const bool in_place = fs::exists(status) && !fs::is_regular_file(status);
+  const fs::path draft = in_place ? file : fs::path(fmt::format("{}.{}.part", file.string(), getpid()));
+  std::ofstream stream(draft, std::ios::binary);
+  stream.write(content.data(), static_cast<std::streamsize>(content.size()));
+  stream.close();
+  if (!stream) {
+    const int cause = errno;
+    if (!in_place) fs::remove(draft, ignored);
+    throw std::system_error(cause, std::generic_category(), file.string() + ": cannot be written");
+  }
+  if (!in_place) fs::rename(draft, file);
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw InputError(folder, "cannot be made as a folder: " + error.message());
+}
+
+std::optional<fs::path> find_file(const fs::path& folder, std::string name) {
+  std::ranges::replace(name, '\\', '/');
+  const fs::path wanted = folder / name;
+  std::error_code error;
+  if (fs::exists(wanted, error)) return wanted;
+  for (const auto& entry : fs::directory_iterator(wanted.has_parent_path() ? wanted.parent_path() : ".", error)) {
+    if (lower_case(entry.path().filename().string()) == lower_case(wanted.filename().string())) return entry.path();
+  }
+  return std::nullopt;
+}
+
+fs::path data_file(std::string_view name) {
+  const fs::path program_folder = fs::read_symlink("/proc/self/exe").parent_path();
+  for (const fs::path& prefix : {program_folder, program_folder.parent_path()}) {
+    if (fs::path file = prefix / "share/fitmirror" / name; fs::exists(file)) return file;
+  }
+  throw std::runtime_error(
+      fmt::format("share/fitmirror/{} is missing beside and above {}; reinstall", name, program_folder.string()));
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,75 @@
+#include "config/settings.h"
+
+#include <cmath>
+
+#include "config/input_error.h"
+#include "config/text.h"
+#include "config/toml_file.h"
+
+namespace fitmirror {
+namespace {
+constexpr int kSettingsVersion = 1;
+constexpr int kSmallestSide = 120;
+constexpr int kLargestSide = 8192;
+constexpr const char* kSystemSettings = "/etc/fitmirror/fitmirror.toml";
+}  // namespace
+
+Settings load_settings(const std::filesystem::path& file) {
+  Settings settings;
+  TomlFile toml(file, kSettingsVersion);
+  toml.read("sensor.height", settings.sensor.height, 0.1, 4);
+  toml.read("sensor.pitch_degrees", settings.sensor.pitch_degrees, -45, 45);
+  toml.read("sensor.roll_degrees", settings.sensor.roll_degrees, -20, 20);
+  toml.read("sensor.colour_focal_length", settings.sensor.colour_focal_length, 400, 700);
+  toml.read("zone.nearest", settings.zone.nearest, 0.5, 5);
+  toml.read("zone.farthest", settings.zone.farthest, 1, 6);
+  toml.read("zone.half_width", settings.zone.half_width, 0.2, 3);
+  toml.read("display.fullscreen", settings.display.fullscreen);
+  toml.read("display.width", settings.display.width, kSmallestSide, kLargestSide);
+  toml.read("display.height", settings.display.height, kSmallestSide, kLargestSide);
+  toml.read("display.rate", settings.display.rate, 10, 240);
+  settings.display.view = static_cast<ViewChoice>(toml.choice("display.view", {"mirror", "avatar"}, 0));
+  toml.read("display.rotation", settings.display.rotation, 0, 270);
+  if (settings.display.rotation % 90 != 0) toml.refuse("display.rotation", "must be 0, 90, 180 or 270");
+  toml.read_path("display.font", settings.display.font);
+  toml.read_path("shop.catalogue", settings.shop.catalogue);
+  toml.read_path("shop.texts", settings.shop.texts);
+  toml.read_path("shop.logo", settings.shop.logo);
+  const std::vector<std::string> languages{"en", "de"};
+  settings.shop.language = languages[toml.choice("shop.language", languages, 0)];
+  toml.read("shop.first_garment", settings.shop.first_garment);
+  toml.read("shop.accent", settings.shop.accent);
+  toml.read("shop.show_measurements", settings.shop.show_measurements);
+  toml.read("shop.dwell_seconds", settings.shop.dwell_seconds, 0.4, 5);
+  toml.read("shop.grace_seconds", settings.shop.grace_seconds, 0.2, 30);
+  toml.refuse_unknown_keys();
+  if (settings.zone.farthest <= settings.zone.nearest) {
+    toml.refuse(toml.has("zone.farthest") ? "zone.farthest" : "zone.nearest",
+                fmt::format("leaves no zone: nearest is {} m and farthest is {} m", settings.zone.nearest,
+                            settings.zone.farthest));
+  }
+  return settings;
+}
+
+Settings find_settings(const std::filesystem::path& file) {
+  if (!file.empty()) return load_settings(file);
+  return std::filesystem::exists(kSystemSettings) ? load_settings(kSystemSettings) : Settings{};
+}
+
+void set_window_size(DisplaySettings& display, const std::string& size) {
+  const std::string lower = lower_case(size);
+  const auto sides = split(lower, 'x');
+  const auto side = [&](std::size_t index) {
+    const double pixels = sides.size() == 2 ? parse_number(sides[index]).value_or(0) : 0;
+    if (pixels < kSmallestSide || pixels > kLargestSide || pixels != std::floor(pixels)) {
+      throw InputError(fmt::format("--size {}: give WIDTHxHEIGHT, such as 1280x720, each from {} to {}", size,
+                                   kSmallestSide, kLargestSide));
+    }
+    return static_cast<int>(pixels);
+  };
+  display.width = side(0);
+  display.height = side(1);
+  display.fullscreen = false;
+}
+
+}  // namespace fitmirror

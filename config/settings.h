@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "config/rgb.h"
+
+namespace fitmirror {
+
+/// How the sensor is mounted; used while no floor shows.
+struct SensorSettings {
+  float height = 1.2F;
+  float pitch_degrees = 0;  ///< Positive looks down.
+  float roll_degrees = 0;
+  float colour_focal_length = 525;  ///< Pixels; libfreenect does not report it.
+};
+
+/// Where a shopper should stand, as distances from the sensor along the floor.
+struct ZoneSettings {
+  float nearest = 1.5F;
+  float farthest = 3.5F;
+  float half_width = 0.9F;
+};
+
+enum class ViewChoice : std::uint8_t { kMirror, kAvatar };
+
+struct DisplaySettings {
+  bool fullscreen = true;
+  int width = 1280;
+  int height = 720;
+  int rate = 60;
+  int rotation = 0;  ///< Degrees clockwise by which the picture is turned: 0, 90, 180 or 270.
+  ViewChoice view = ViewChoice::kMirror;
+  std::filesystem::path font;  ///< Empty for Inter.
+};
+
+struct ShopSettings {
+  std::filesystem::path catalogue;  ///< Empty for the shipped one.
+  std::filesystem::path texts;      ///< Empty for the shipped file of `language`.
+  std::filesystem::path logo;
+  std::string language = "en";
+  std::string first_garment;
+  Rgb accent{232, 169, 92};
+  bool show_measurements = false;
+  float dwell_seconds = 1;
+  float grace_seconds = 2;
+};
+
+struct Settings {
+  SensorSettings sensor;
+  ZoneSettings zone;
+  DisplaySettings display;
+  ShopSettings shop;
+};
+
+/// Reads `file`; keys that it leaves out keep their defaults. Throws InputError.
+Settings load_settings(const std::filesystem::path& file);
+
+/// Reads `file` if one is named, else the system's settings if there are any.
+Settings find_settings(const std::filesystem::path& file);
+
+/// Takes "1280x720" as the size of a window. Throws InputError.
+void set_window_size(DisplaySettings& display, const std::string& size);
+
+}  // namespace fitmirror

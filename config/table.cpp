@@ -1,0 +1,89 @@
+#include "config/table.h"
+
+#include <strings.h>
+
+#include <algorithm>
+#include <array>
+
+#include "config/files.h"
+#include "config/input_error.h"
+#include "config/text.h"
+
+namespace fitmirror {
+namespace {
+/// A comma may be a decimal mark, so any other separator wins if it shows in half as many lines.
+char find_separator(std::string_view text) {
+  constexpr std::string_view kCandidates = "\t;|,";
+  constexpr std::size_t kSample = 1 << 16;
+  std::array<int, kCandidates.size()> lines_with{};
+  for (const std::string_view line : split(text.substr(0, kSample), '\n')) {
+    for (std::size_t i = 0; i < kCandidates.size(); ++i) {
+      if (line.find(kCandidates[i]) != std::string_view::npos) ++lines_with[i];
+    }
+  }
+  const int most = std::ranges::max(lines_with);
+  return kCandidates[std::ranges::find_if(lines_with, [&](int count) { return 2 * count > most || most == 0; }) -
+                     lines_with.begin()];
+}
+}  // namespace
+
+Table::Table(std::filesystem::path file) : file_(std::move(file)) {
+  const std::string text = read_text_file(file_, 64 * kMebibyte) + "\n";
+  parse(text, find_separator(text));
+  if (rows_.empty()) throw InputError(file_, "is empty");
+}
+
+void Table::parse(std::string_view text, char separator) {
+  std::size_t line = 1;
+  Row row{{}, line};
+  std::string cell;
+  bool quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '\n') ++line;
+    // A quote opens only at the start of a cell; elsewhere it means inches.
+    if (c == '"' && quoted && text[i + 1] == '"') {
+      cell += text[i++];
+    } else if (c == '"' && (quoted || trimmed(cell).empty())) {
+      quoted = !quoted;
+    } else if (quoted || (c != separator && c != '\n')) {
+      cell += c;
+    } else {
+      row.cells.emplace_back(trimmed(cell));
+      cell.clear();
+      if (c != '\n') continue;
+      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+      width_ = std::max(width_, row.cells.size());
+      if (!row.cells.empty() && !row.cells.front().starts_with('#')) rows_.push_back(row);
+      row = {{}, line};
+    }
+  }
+  if (quoted) throw InputError(file_, row.line, "a quote is never closed");
+}
+
+std::string_view Table::cell(std::size_t row, std::size_t column) const {
+  const auto& cells = rows_.at(row).cells;
+  return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
+}
+
+float Table::number(std::size_t row, std::size_t column) const {
+  const auto value = parse_number(cell(row, column));
+  if (!value)
+    refuse(row, fmt::format("column {} holds \"{:.40}\", which is not a number", column + 1, cell(row, column)));
+  return static_cast<float>(*value);
+}
+
+std::size_t Table::column(std::string_view name) const {
+  const auto& header = rows_.front().cells;
+  const auto match = std::ranges::find_if(header, [&](const std::string& title) {
+    return title.size() == name.size() && strncasecmp(title.data(), name.data(), name.size()) == 0;
+  });
+  if (match == header.end()) refuse(0, fmt::format("no column is called {}", name));
+  return match - header.begin();
+}
+
+void Table::refuse(std::size_t row, const std::string& cause) const {
+  throw InputError(file_, rows_.at(row).line, cause);
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace fitmirror {
+
+/// A CSV file as spreadsheets save it: any usual encoding, quoted cells, and commas, semicolons, tabs or bars.
+/// Cells are trimmed, and rows that are blank or start with `#` are dropped. Errors are InputErrors.
+class Table {
+ public:
+  explicit Table(std::filesystem::path file);
+
+  [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  [[nodiscard]] std::size_t width() const { return width_; }
+
+  /// Empty beyond the end of a row.
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
+  [[nodiscard]] float number(std::size_t row, std::size_t column) const;
+
+  /// The column that the first row calls `name`, in any letter case.
+  [[nodiscard]] std::size_t column(std::string_view name) const;
+
+  [[noreturn]] void refuse(std::size_t row, const std::string& cause) const;
+
+ private:
+  struct Row {
+    std::vector<std::string> cells;
+    std::size_t line = 0;
+  };
+
+  void parse(std::string_view text, char separator);
+
+  std::filesystem::path file_;
+  std::vector<Row> rows_;
+  std::size_t width_ = 0;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fitmirror {
+
+/// UTF-8 with "\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+std::string decode_text(std::string_view bytes);
+
+std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text);
+
+/// Keeps empty pieces, so that an index is a line or column number.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The runs of text between white space.
+std::vector<std::string_view> words(std::string_view text);
+
+/// A finite number that fills the whole text. A decimal comma is read as a point.
+std::optional<double> parse_number(std::string_view text);
+
+/// Metres from "182", "182cm", "1820mm", "1.82m", "72in" or "5ft11". A bare number is in centimetres.
+std::optional<double> parse_length(std::string_view text);
+
+}  // namespace fitmirror

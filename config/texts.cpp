@@ -1,0 +1,36 @@
+#include "config/texts.h"
+
+#include "config/files.h"
+#include "config/input_error.h"
+#include "config/toml_file.h"
+
+namespace fitmirror {
+namespace {
+constexpr int kTextsVersion = 1;
+constexpr std::size_t kLongestText = 100;
+
+void read_texts(const std::filesystem::path& file, Texts& texts) {
+  constexpr std::array<const char*, text::kCount> kKeys{
+      "invite",     "step_back", "step_closer",    "step_to_centre", "hold_still",    "turn_hint",
+      "swipe_hint", "back_soon", "nothing_to_try", "dresses",        "bottoms",       "tops",
+      "coats",      "mirror",    "avatar",         "my_size",        "close",         "suggested",
+      "scan",       "too_tight", "snug",           "fits_well",      "loose",         "at_chest",
+      "at_waist",   "at_hip",    "at_sleeve",      "at_leg",         "sleeves_short", "sleeves_long",
+      "legs_short", "legs_long", "chest",          "waist",          "hip",           "height"};
+  TomlFile toml(file, kTextsVersion);
+  for (int id = 0; id < text::kCount; ++id) {
+    toml.read(kKeys[id], texts[id]);
+    if (texts[id].size() > kLongestText) toml.refuse(kKeys[id], fmt::format("is longer than {} bytes", kLongestText));
+  }
+  toml.refuse_unknown_keys();
+}
+}  // namespace
+
+Texts load_texts(const ShopSettings& shop) {
+  Texts texts;
+  read_texts(data_file(fmt::format("texts/{}.toml", shop.language)), texts);
+  if (!shop.texts.empty()) read_texts(shop.texts, texts);
+  return texts;
+}
+
+}  // namespace fitmirror
