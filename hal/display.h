@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "config/settings.h"
+
+struct SDL_Window;
+
+namespace fitmirror {
+
+/// What the keyboard and mouse have done since the last poll. They are for demonstrations and engineers.
+struct WindowInput {
+  bool quit = false;
+  bool toggle_overlay = false;
+  bool toggle_view = false;
+  int browse = 0;  ///< From the arrow keys and the wheel: positive for the next garment.
+  bool pointer_moved = false;
+  bool pointer_pressed = false;
+  float pointer_x = 0;  ///< From 0 to 1, as is y.
+  float pointer_y = 0;
+};
+
+/// A window or the full screen, with an OpenGL ES 3 context that is current on the constructing thread.
+class Display {
+ public:
+  enum class Showing : std::uint8_t { kIfPossible, kNever };
+
+  explicit Display(const DisplaySettings& settings, Showing showing = Showing::kIfPossible);
+
+  /// False when SDL found no screen and draws into memory.
+  [[nodiscard]] bool visible() const { return visible_; }
+  [[nodiscard]] int width() const { return width_; }
+  [[nodiscard]] int height() const { return height_; }
+
+  WindowInput poll();
+  void present();
+
+ private:
+  struct VideoSystem {
+    explicit VideoSystem(Showing showing);
+    VideoSystem(const VideoSystem&) = delete;
+    VideoSystem& operator=(const VideoSystem&) = delete;
+    ~VideoSystem();
+  };
+
+  VideoSystem video_;
+  std::unique_ptr<SDL_Window, void (*)(SDL_Window*)> window_;
+  std::unique_ptr<void, void (*)(void*)> context_;
+  bool visible_ = false;
+  int width_ = 0;
+  int height_ = 0;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "hal/latest_value.h"
+#include "hal/sensor.h"
+
+namespace fitmirror {
+
+constexpr int kKinectWidth = 640;
+constexpr int kKinectHeight = 480;
+constexpr std::size_t kKinectPixels = std::size_t{kKinectWidth} * kKinectHeight;
+
+struct CapturedFrame {
+  std::array<std::uint16_t, kKinectPixels> depth;
+  std::array<Rgb, kKinectPixels> colour;
+  bool has_colour;
+  bool registered;  ///< False when the depth came raw and still lies on the infrared camera's grid.
+  std::uint32_t device_ticks;
+  double arrival;
+};
+
+/// The daemon and its capture process share this in memory.
+using CaptureChannel = LatestValue<CapturedFrame>;
+
+/// The capture process inherits the shared memory, and a pipe to which it writes a byte for each frame.
+constexpr int kCaptureMemoryDescriptor = 3;
+constexpr int kCaptureBellDescriptor = 4;
+
+struct UnmapChannel {
+  void operator()(CaptureChannel* channel) const;
+};
+using MappedChannel = std::unique_ptr<CaptureChannel, UnmapChannel>;
+
+MappedChannel map_capture_channel(int descriptor);
+
+/// Turns the Kinect's 60 MHz counter, which wraps every 71.6 s, into seconds on the monotonic clock's scale.
+class DeviceClock {
+ public:
+  double seconds(std::uint32_t ticks, double arrival);
+
+ private:
+  bool started_ = false;
+  std::uint32_t ticks_ = 0;
+  double arrival_ = 0;
+  double seconds_ = 0;
+};
+
+}  // namespace fitmirror

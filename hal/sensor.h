@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hal/image.h"
+
+namespace fitmirror {
+
+constexpr float kMetresPerMillimetre = 0.001F;
+
+/// A pinhole camera. Pixel centres lie on whole coordinates. The defaults are those of the TUM RGB-D sets.
+struct Intrinsics {
+  int width = 640;
+  int height = 480;
+  float fx = 525, fy = 525, cx = 319.5F, cy = 239.5F;
+  bool operator==(const Intrinsics&) const = default;
+};
+
+struct Frame {
+  Intrinsics camera;
+  DepthImage depth;    ///< Millimetres; 0 is no reading. Not mirrored.
+  ColourImage colour;  ///< Registered to the depth, or empty.
+  double time = 0;     ///< Seconds on the source's own clock; always increases.
+  double arrival = 0;  ///< `monotonic_seconds()` when the frame reached this computer.
+
+  /// Makes room, so that filling the frame later allocates nothing.
+  void reserve(const Intrinsics& format) {
+    const auto count = static_cast<std::size_t>(format.width) * format.height;
+    depth.pixels.reserve(count);
+    colour.pixels.reserve(count);
+  }
+};
+
+enum class ReadResult : std::uint8_t { kFrame, kNothingYet, kEnded };
+
+/// A source of frames: a Kinect, a recording or the simulated shopper.
+class Sensor {
+ public:
+  Sensor() = default;
+  Sensor(const Sensor&) = delete;
+  Sensor& operator=(const Sensor&) = delete;
+  virtual ~Sensor() = default;
+
+  /// Every frame has this size. The focal length of a live sensor is final only in its frames.
+  [[nodiscard]] virtual Intrinsics format() const = 0;
+
+  /// A live sensor sets the pace and `Frame::arrival`. The others deliver as fast as they are read.
+  [[nodiscard]] virtual bool live() const { return false; }
+
+  /// Waits a tenth of a second at most. May allocate and do I/O, so it has a thread of its own in the kiosk.
+  virtual ReadResult read(Frame& frame) = 0;
+};
+
+}  // namespace fitmirror

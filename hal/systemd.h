@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+/// Messages to the service manager. Outside systemd they do nothing.
+namespace fitmirror::systemd {
+
+void notify_ready();
+void notify_stopping();
+void notify_status(const std::string& status);
+void feed_watchdog();
+
+}  // namespace fitmirror::systemd
