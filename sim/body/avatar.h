@@ -1,0 +1,45 @@
+#pragma once
+
+#include "sim/body/capsules.h"
+#include "sim/body/mannequin.h"
+
+namespace fitmirror {
+
+/// A body in motion. Everything but the constructor is safe in real time.
+class Avatar {
+ public:
+  explicit Avatar(const Body& body);
+
+  /// Goes `share` of the way to another shape.
+  void reshape(const Body& target, float share);
+
+  /// Poses the body, remembering where it was.
+  void pose(const Pose& pose);
+
+  /// In the bind pose.
+  [[nodiscard]] const Body& body() const { return body_; }
+  [[nodiscard]] const std::vector<Vec3>& bind_normals() const { return bind_normals_; }
+  /// Counts the changes of shape.
+  [[nodiscard]] unsigned shape_number() const { return shape_number_; }
+
+  [[nodiscard]] const BoneMotions& motions() const { return motions_; }
+  [[nodiscard]] const BodyCapsules& capsules() const { return capsules_; }
+  [[nodiscard]] const std::vector<Vec3>& positions() const { return positions_; }
+  [[nodiscard]] const std::vector<Vec3>& normals() const { return normals_; }
+  [[nodiscard]] const std::vector<Vec3>& previous_positions() const { return previous_positions_; }
+  [[nodiscard]] const std::vector<Vec3>& previous_normals() const { return previous_normals_; }
+
+ private:
+  Body body_;
+  std::vector<Vec3> bind_normals_;
+  unsigned shape_number_ = 1;
+  CapsuleRig rig_;
+  BoneMotions motions_{};
+  BodyCapsules capsules_;
+  std::vector<Vec3> positions_, normals_, previous_positions_, previous_normals_;
+};
+
+/// Takes each bone's rotation from `seen` as far as its joints are sure; an unsure bone holds the one in `held`.
+void follow_sure_bones(Pose& held, const Pose& seen, const std::array<float, kJointCount>& confidences);
+
+}  // namespace fitmirror

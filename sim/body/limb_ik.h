@@ -1,0 +1,23 @@
+#pragma once
+
+#include "sim/body/skeleton.h"
+
+namespace fitmirror {
+
+/// Points the arm or leg that starts with bone `upper`. The directions are in the frame of that bone's parent.
+void aim_limb(Pose& pose, int upper, const Vec3& upper_direction, const Vec3& lower_direction);
+
+/// Brings the wrist or ankle as near to `target` as the limb allows, with the elbow or knee towards `bend_towards`.
+/// Both are in the frame that the pose is in. Safe in real time.
+void reach(const Skeleton& skeleton, Pose& pose, int upper, const Vec3& target, const Vec3& bend_towards);
+
+/// Turns both feet flat to the floor, keeping their headings.
+void level_feet(const Skeleton& skeleton, Pose& pose);
+
+/// Raises or lowers the body until its lower foot is on the floor.
+void stand_on_floor(const Skeleton& skeleton, Pose& pose);
+
+/// The angle about y by which a frame's +z is turned.
+inline float heading_of(const Mat3& rotation) { return std::atan2(-rotation(2, 0), rotation(0, 0)); }
+
+}  // namespace fitmirror

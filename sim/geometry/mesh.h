@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/geometry/math.h"
+
+namespace fitmirror {
+
+/// Counter-clockwise seen from outside.
+using Triangle = std::array<std::uint32_t, 3>;
+using Quad = std::array<std::uint32_t, 4>;
+
+struct Mesh {
+  std::vector<Vec3> vertices;
+  std::vector<Triangle> triangles;
+
+  void append(const Mesh& other);
+};
+
+/// Area-weighted unit normals. Safe in real time.
+void compute_normals(std::span<const Vec3> vertices, std::span<const Triangle> triangles, std::span<Vec3> normals);
+std::vector<Vec3> normals_of(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
+
+/// Of a closed surface.
+double enclosed_volume(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
+
+/// The barycentric weights of the triangle's point that is nearest to `point`.
+Vec3 nearest_in_triangle(const Vec3& point, const Vec3& a, const Vec3& b, const Vec3& c);
+
+Mesh box_mesh(const Vec3& low, const Vec3& high);
+
+/// The text of a Wavefront OBJ file, with normals.
+std::string to_obj(const Mesh& mesh, const std::string& comment);
+
+}  // namespace fitmirror

@@ -1,0 +1,109 @@
+#include "sim/geometry/topology.h"
+
+#include <numeric>
+#include <queue>
+
+namespace fitmirror {
+
+std::vector<Edge> edges_of(std::span<const Triangle> triangles) {
+  std::vector<std::pair<std::uint64_t, std::uint32_t>> sides;
+  sides.reserve(3 * triangles.size());
+  for (const Triangle& t : triangles) {
+    for (int i = 0; i < 3; ++i) {
+      const auto [low, high] = std::minmax(t[i], t[(i + 1) % 3]);
+      sides.emplace_back(std::uint64_t{low} << 32 | high, t[(i + 2) % 3]);
+    }
+  }
+  std::ranges::sort(sides);
+  std::vector<Edge> edges;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const auto [ends, corner] = sides[i];
+    if (i == 0 || ends != sides[i - 1].first) {
+      edges.push_back(
+          {static_cast<std::uint32_t>(ends >> 32), static_cast<std::uint32_t>(ends), {corner, Edge::kNone}});
+    } else if (edges.back().on_border()) {
+      edges.back().across[1] = corner;
+    }
+  }
+  return edges;
+}
+
+std::vector<bool> border_of(const Mesh& mesh) {
+  std::vector<bool> border(mesh.vertices.size());
+  for (const Edge& edge : edges_of(mesh.triangles)) {
+    if (edge.on_border()) border[edge.a] = border[edge.b] = true;
+  }
+  return border;
+}
+
+std::vector<std::uint32_t> pieces_of(const Mesh& mesh) {
+  std::vector<std::uint32_t> piece(mesh.vertices.size());
+  std::iota(piece.begin(), piece.end(), 0);
+  const auto root = [&](std::uint32_t v) {
+    while (piece[v] != v) v = piece[v] = piece[piece[v]];
+    return v;
+  };
+  for (const Triangle& triangle : mesh.triangles) {
+    for (int i = 1; i < 3; ++i) {
+      const std::uint32_t a = root(triangle[0]);
+      const std::uint32_t b = root(triangle[i]);
+      piece[std::max(a, b)] = std::min(a, b);
+    }
+  }
+  for (std::uint32_t v = 0; v < piece.size(); ++v) piece[v] = root(v);
+  return piece;
+}
+
+Geodesics geodesics_from(const Mesh& mesh, const std::vector<bool>& sources) {
+  const std::size_t count = mesh.vertices.size();
+  const Adjacency adjacency(count, mesh.triangles);
+  Geodesics paths{std::vector<std::uint32_t>(count), std::vector<float>(count, Geodesics::kUnreached)};
+  std::iota(paths.source.begin(), paths.source.end(), 0);
+  using Visit = std::pair<float, std::uint32_t>;
+  std::priority_queue<Visit, std::vector<Visit>, std::greater<>> open;
+  for (std::uint32_t v = 0; v < count; ++v) {
+    if (sources[v]) open.emplace(paths.distance[v] = 0, v);
+  }
+  while (!open.empty()) {
+    const auto [distance, v] = open.top();
+    open.pop();
+    if (distance > paths.distance[v]) continue;
+    for (const std::uint32_t next : adjacency.of(v)) {
+      const float further = distance + (mesh.vertices[next] - mesh.vertices[v]).norm();
+      if (further >= paths.distance[next]) continue;
+      paths.source[next] = paths.source[v];
+      open.emplace(paths.distance[next] = further, next);
+    }
+  }
+  return paths;
+}
+
+Adjacency::Adjacency(std::size_t vertex_count, std::span<const Triangle> triangles) : starts_(vertex_count + 1) {
+  const std::vector<Edge> edges = edges_of(triangles);
+  for (const Edge& edge : edges) {
+    ++starts_[edge.a];
+    ++starts_[edge.b];
+  }
+  // Each list is filled from its end, which leaves `starts_` at its start.
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  neighbours_.resize(2 * edges.size());
+  for (const Edge& edge : edges) {
+    neighbours_[--starts_[edge.a]] = edge.b;
+    neighbours_[--starts_[edge.b]] = edge.a;
+  }
+}
+
+std::uint32_t Adjacency::walk_towards(std::span<const Vec3> vertices, std::uint32_t start, const Vec3& point) const {
+  float least = (vertices[start] - point).squaredNorm();
+  for (std::uint32_t from = Edge::kNone; from != start;) {
+    from = start;
+    for (const std::uint32_t next : of(from)) {
+      const float distance = (vertices[next] - point).squaredNorm();
+      start = distance < least ? next : start;
+      least = std::min(least, distance);
+    }
+  }
+  return start;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "sim/geometry/camera.h"
+#include "sim/motion/clip.h"
+#include "sim/shopper/actor.h"
+#include "sim/shopper/kinect_model.h"
+
+namespace fitmirror {
+
+using Performance = std::function<Act(double time, const Skeleton& skeleton)>;
+
+Performance perform(Script script);
+Performance perform(Clip clip);
+
+/// Someone in the simulated room.
+struct Role {
+  BodyShape shape;
+  Wardrobe wardrobe;
+  Performance performance;
+  Vec3 place{0, 0, -2.6F};  ///< Of the performance's origin, in the room's frame.
+};
+
+struct Staging {
+  Intrinsics camera;
+  Mounting mounting{1.25F, radians(7), 0};
+  std::vector<Role> roles;  ///< The first is the shopper, and any others are bystanders.
+  bool furnished = true;
+  bool colour = true;
+  double seconds = 10;
+  bool repeat = false;
+  std::uint32_t seed = 1;
+};
+
+/// Seed 0 is a woman of 1.68 m in close-fitting clothes. Other seeds draw a body and clothes at random.
+Role simulated_person(std::uint32_t seed, Performance performance);
+
+/// People in a room, as a Kinect would see them at 30 Hz. The same staging always gives the same frames.
+class SimulatedShopper final : public Sensor {
+ public:
+  explicit SimulatedShopper(Staging staging);
+
+  [[nodiscard]] Intrinsics format() const override { return staging_.camera; }
+  ReadResult read(Frame& frame) override;
+
+  /// The truth about the shopper in the last frame. Joints are in the camera's frame.
+  [[nodiscard]] JointPositions true_joints() const;
+  [[nodiscard]] const Act& true_act() const { return shopper_act_; }
+  [[nodiscard]] const Body& true_body() const { return actors_.front().body(); }
+  [[nodiscard]] const MaskImage& true_mask() const { return mask_; }
+
+ private:
+  void draw_room();
+  void draw(std::vector<Vec3>& vertices, std::span<const Triangle> triangles, std::span<const Actor::Surface> surfaces,
+            bool is_shopper);
+
+  Staging staging_;
+  Rigid camera_from_room_;
+  KinectModel kinect_;
+  std::vector<Actor> actors_;
+  Act shopper_act_;
+  long frame_ = 0;
+  Image<float> inverse_depth_, room_inverse_depth_;
+  ColourImage colour_, room_colour_;
+  MaskImage dark_, mask_;
+  std::vector<Vec3> vertices_, normals_;
+};
+
+}  // namespace fitmirror
