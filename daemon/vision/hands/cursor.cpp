@@ -1,0 +1,56 @@
+#include "daemon/vision/hands/cursor.h"
+
+#include "sim/body/reach_box.h"
+
+namespace fitmirror {
+namespace {
+constexpr SpeedFilter::Tuning kCursorTuning{0.8F, 10, 0.1F};
+constexpr float kSlack = 0.02F;  // Screen widths that the wrist may tremble by without moving the cursor.
+constexpr float kLargestGripOffset = 0.09F;
+constexpr float kFirmSeconds = 0.4F;
+constexpr float kKeepMargin = 0.15F;  // So that the cursor does not flicker at the edge of the box.
+
+Vec3 wrist_offset(const Skeleton& skeleton, const JointPositions& joints, Side side) {
+  return (joints[of_side(side, kWristJoint)] - joints[of_side(side, kShoulderJoint)]) / skeleton.arm_length();
+}
+}  // namespace
+
+bool is_raised(const Skeleton& skeleton, const JointPositions& joints, Side side, float margin) {
+  const Vec3 offset = wrist_offset(skeleton, joints, side);
+  const float lowest = reach_box::offset_for(side, Vec2(0.5F, 1)).y() - 0.03F;
+  // A hand on the hip or folded on the chest is neither forward nor high.
+  return offset.y() > lowest - margin &&
+         (offset.z() > 0.38F - margin || (offset.y() > -0.05F - margin && outward(side) * offset.x() > 0));
+}
+
+std::optional<Cursor> CursorTracker::update(const Skeleton& skeleton, const JointPositions& joints,
+                                            const JointConfidences& confidences,
+                                            const std::array<bool, 2>& grip_changing, float seconds) {
+  const auto usable = [&](Side side, float margin) {
+    return confidences[of_side(side, kWristJoint)] > 0.4F - 2 * margin && is_raised(skeleton, joints, side, margin);
+  };
+  if (side_ && !usable(*side_, kKeepMargin)) side_.reset();
+  const bool fresh = !side_;
+  if (fresh) {
+    const Side higher = joints[kWristJoint].y() > joints[of_side(kRight, kWristJoint)].y() ? kLeft : kRight;
+    if (usable(higher, 0)) side_ = higher;
+  }
+  if (!side_) return std::nullopt;
+
+  const Vec2 aim = reach_box::cursor_for(*side_, wrist_offset(skeleton, joints, *side_).head<2>());
+  if (fresh) {
+    filter_.reset(Vec3(aim.x(), aim.y(), 0));
+    held_ = aim;
+    grip_offset_.setZero();
+  }
+  firm_seconds_ = grip_changing[*side_] ? kFirmSeconds : std::max(0.0F, firm_seconds_ - seconds);
+  const Vec2 steadied = filter_.update(Vec3(aim.x(), aim.y(), 0), seconds, kCursorTuning).head<2>();
+  if (firm_seconds_ > 0 && (held_ - steadied).norm() < kLargestGripOffset) grip_offset_ = held_ - steadied;
+  const Vec2 pull = steadied + grip_offset_ - held_;
+  const float travel = std::max(0.0F, pull.norm() - kSlack);
+  held_ += pull.normalized() * travel;
+  grip_offset_ *= std::exp(-travel / (3 * kLargestGripOffset));  // It fades unnoticed as the hand moves on.
+  return Cursor{*side_, held_.cwiseMax(0.0F).cwiseMin(1.0F)};
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "daemon/vision/hands/cursor.h"
+#include "daemon/vision/hands/hand_shape.h"
+#include "daemon/vision/hands/swipes.h"
+#include "daemon/vision/measure/estimate.h"
+
+namespace fitmirror {
+
+enum class Guidance : std::uint8_t { kNone, kStepBack, kStepCloser, kStepToCentre };
+
+constexpr std::string_view name_of(Guidance guidance) {
+  return std::array<std::string_view, 4>{"", "step_back", "step_closer", "step_to_centre"}[static_cast<int>(guidance)];
+}
+
+struct Shopper {
+  std::uint32_t number = 0;  ///< Counts the people followed so far.
+  Guidance guidance = Guidance::kNone;
+  Skeleton skeleton;
+  Pose pose;  ///< In the room's frame.
+  JointConfidences confidences{};
+  std::array<HandState, 2> hands{};
+  std::optional<Cursor> cursor;
+  float measuring_progress = 0;
+  BodyShape rough_shape;  ///< Good enough to draw, from the first frame on.
+  std::optional<BodyEstimate> estimate;
+};
+
+/// What vision made of one frame. Plain data, so copying it allocates nothing.
+struct Observation {
+  double time = 0;
+  double arrival = 0;
+  Intrinsics camera;
+  Mounting mounting;
+  bool floor_seen = false;
+  std::optional<Shopper> shopper;
+  std::optional<Swipe> swipe;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "daemon/vision/pose/patch.h"
+
+namespace fitmirror {
+
+struct Cell {
+  std::uint8_t x = 0;
+  std::uint8_t y = 0;
+};
+
+/// Compares the depth at two offsets from a cell (Shotton 2011).
+struct Probe {
+  std::int8_t x1 = 0, y1 = 0, x2 = 0, y2 = 0;
+
+  [[nodiscard]] int response(const Patch& patch, Cell cell) const {
+    return patch.level(cell.x + x1, cell.y + y1) - patch.level(cell.x + x2, cell.y + y2);
+  }
+};
+
+/// The file stores nodes as they lie in memory.
+struct Node {
+  Probe probe;
+  std::int32_t threshold : 10 = 0;
+  /// The child for responses below the threshold; the other follows it. A leaf holds the complement of its index.
+  std::int32_t child : 22 = 0;
+};
+
+/// Where a joint lies as seen from a pixel (Girshick 2011).
+struct Vote {
+  static constexpr float kUnit = 0.005F;  ///< Metres.
+  std::uint8_t joint = 0;
+  std::uint8_t weight = 0;
+  std::array<std::int8_t, 3> offset{};
+};
+
+struct PartLeaf {
+  std::array<std::uint8_t, 3> part{};
+  std::array<std::uint8_t, 3> share{};  ///< In 255ths.
+  std::array<Vote, 3> votes{};
+};
+
+/// Sector 0 is facing the sensor, and they follow the heading upwards.
+constexpr int kHeadingSectors = 8;
+using HeadingLeaf = std::array<std::uint8_t, kHeadingSectors>;
+
+template <class Leaf>
+struct Tree {
+  std::vector<Node> nodes;
+  std::vector<Leaf> leaves;
+};
+
+/// Walks many cells down a tree side by side, which hides the wait for memory. Safe in real time.
+void find_leaves(std::span<const Node> nodes, const Patch& patch, std::span<const Cell> cells, std::span<int> leaves);
+
+struct Forest {
+  std::vector<Tree<PartLeaf>> part_trees;
+  std::vector<Tree<HeadingLeaf>> heading_trees;
+
+  /// Throws InputError.
+  static Forest load(const std::filesystem::path& file);
+  static const Forest& shipped();
+  [[nodiscard]] std::string to_bytes() const;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/body/mannequin.h"
+
+namespace fitmirror {
+
+/// What the forest can take a pixel for. The names from `kChestPart` on are the left side's.
+///
+/// Depth hardly tells a front from a back, so the forest names sides as they would be if the person faced the
+/// sensor. The tracker, which knows their heading, swaps them when they face away.
+enum Part : std::uint8_t {
+  kHeadPart,
+  kNeckPart,
+  kSkirtPart,
+  kBagPart,
+  kChestPart,
+  kBellyPart,
+  kHipPart,
+  kShoulderPart,
+  kUpperArmPart,
+  kElbowPart,
+  kForearmPart,
+  kHandPart,
+  kThighPart,
+  kKneePart,
+  kShinPart,
+  kFootPart
+};
+constexpr int kPartsPerSide = 12;
+constexpr int kPartCount = kChestPart + 2 * kPartsPerSide;
+
+constexpr int of_side(Side side, Part part) {
+  return part + (part >= kChestPart && side == kRight ? kPartsPerSide : 0);
+}
+constexpr Side side_of_part(int part) { return part > kFootPart ? kRight : kLeft; }
+constexpr Part kind_of_part(int part) { return static_cast<Part>(part > kFootPart ? part - kPartsPerSide : part); }
+constexpr int mirrored_part(int part) { return of_side(opposite(side_of_part(part)), kind_of_part(part)); }
+
+/// The part of each of the mannequin's vertices.
+const std::vector<std::uint8_t>& mannequin_parts();
+
+}  // namespace fitmirror

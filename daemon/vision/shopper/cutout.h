@@ -1,0 +1,28 @@
+#pragma once
+
+#include "hal/sensor.h"
+#include "sim/geometry/camera.h"
+
+namespace fitmirror {
+
+/// The shopper's depth alone.
+struct Cutout {
+  Intrinsics camera;
+  Rigid room_from_camera;
+  Image<float> depth;  ///< Metres. It has the frame's size, and is 0 off the shopper.
+  Box box;             ///< Holds every pixel of the shopper.
+
+  void reserve(const Intrinsics& format) { depth.reset(format.width, format.height); }
+
+  void clear() {
+    depth.fill(box, 0);
+    box = {};
+  }
+  [[nodiscard]] float at(int x, int y) const { return box.contains(x, y) ? depth(x, y) : 0; }
+  [[nodiscard]] Vec3 point(int x, int y) const { return room_from_camera * unproject(camera, x, y, depth(x, y)); }
+};
+
+/// The Kinect's depth step at a distance, which also sets its noise.
+constexpr float depth_step(float depth) { return 0.0029F * depth * depth; }
+
+}  // namespace fitmirror

@@ -1,0 +1,67 @@
+#include "daemon/vision/shopper/person_check.h"
+
+namespace fitmirror {
+namespace {
+/// The width in metres of the surface that runs through `point`, along its row of the image.
+float width_through(const Cutout& cutout, const Vec3& point) {
+  const Vec3 seen = cutout.room_from_camera.inverse() * point;
+  const Vec2 pixel = project(cutout.camera, seen);
+  const int y = nearest_int(pixel.y());
+  int pixels = 0;
+  for (const int step : {-1, 1}) {
+    for (int x = nearest_int(pixel.x()); std::abs(cutout.at(x, y) - seen.z()) < 0.2F; x += step) ++pixels;
+  }
+  return static_cast<float>(pixels) * seen.z() / cutout.camera.fx;
+}
+/// A coat on a hook has shoulders and even a hood, but it ends in mid-air.
+bool could_be_standing(const Sight& sight) {
+  constexpr float kShortest = 0.95F;
+  const Cutout& cutout = sight.cutout;
+  const Box& box = cutout.box;
+  const float depth = (cutout.room_from_camera.inverse() * sight.evidence.proposals[kNeckJoint][0].position).z();
+  if (static_cast<float>(box.height()) * depth / cutout.camera.fy > kShortest) return true;
+  const int below = box.bottom + cutout.camera.height / 16;
+  return sight.is_hidden((box.left + box.right) / 2, below, depth);
+}
+}  // namespace
+
+std::optional<float> distance_from_stage(const Blob& blob, bool floor_known, const ZoneSettings& zone) {
+  const float distance = -blob.centroid.z();
+  if (blob.area < 0.12F || blob.area > 4 || blob.top.y() - blob.bottom < 0.45F) return std::nullopt;
+  if (floor_known && (blob.top.y() < 0.95F || blob.top.y() > 2.7F || blob.bottom > 1.3F)) return std::nullopt;
+  const float outside =
+      std::max(0.0F, std::abs(blob.centroid.x()) - zone.half_width) + std::max(0.0F, distance - zone.farthest);
+  return std::abs(blob.centroid.x()) + 0.6F * distance + 3 * outside;
+}
+
+bool looks_like_person(const Sight& sight) {
+  constexpr float kWidestHead = 0.3F;  // With hair or a hood.
+  constexpr float kLeastAgreement = 0.4F;
+  const auto& proposals = sight.evidence.proposals;
+  const Proposal& head = proposals[kHeadJoint][0];
+  const Proposal& neck = proposals[kNeckJoint][0];
+  if (sight.evidence.agreement < kLeastAgreement || head.strength < 0.2F || neck.strength < 0.15F) return false;
+  return could_be_standing(sight) && (head.position - neck.position).norm() < 0.25F &&
+         width_through(sight.cutout, head.position + Vec3(0, 0.03F, 0)) < kWidestHead;
+}
+
+bool fits_like_person(const Fitted& fitted) { return fitted.explained > 0.75F; }
+
+Guidance guidance_for(const Cutout& cutout, const JointPositions& joints, const ZoneSettings& zone, Guidance before) {
+  const float slack = before == Guidance::kNone ? 0.05F : 0;
+  const Rigid camera_from_room = cutout.room_from_camera.inverse();
+  const auto row_of = [&](const Vec3& point) { return project(cutout.camera, camera_from_room * point).y(); };
+  const Vec3& pelvis = joints[kPelvisJoint];
+  const float lowest_ankle = std::max(row_of(joints[kAnkleJoint] + Vec3(0, 0.05F + slack, 0)),
+                                      row_of(joints[of_side(kRight, kAnkleJoint)] + Vec3(0, 0.05F + slack, 0)));
+  const bool cut_off = row_of(joints[kHeadJoint] + Vec3(0, 0.1F - slack, 0)) < 0 ||
+                       lowest_ankle > static_cast<float>(cutout.camera.height);
+  if (cut_off || -pelvis.z() < zone.nearest - slack) return Guidance::kStepBack;
+  const float half_view = -pelvis.z() * static_cast<float>(cutout.camera.width) / (2 * cutout.camera.fx);
+  if (std::abs(pelvis.x()) > std::min(zone.half_width, half_view - 0.35F) + slack) return Guidance::kStepToCentre;
+  // The zone ends at the front of the body, which is what an installer measures to.
+  constexpr float kHalfBodyDepth = 0.12F;
+  return -pelvis.z() - kHalfBodyDepth > zone.farthest + slack ? Guidance::kStepCloser : Guidance::kNone;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "config/settings.h"
+#include "daemon/vision/observation.h"
+#include "daemon/vision/shopper/blobs.h"
+
+namespace fitmirror {
+
+/// How far a blob is from where a shopper would stand, or nothing if it cannot be a person by its size.
+std::optional<float> distance_from_stage(const Blob& blob, bool floor_known, const ZoneSettings& zone);
+
+/// The quick test, before any fit: the forest sees a head of a human size on shoulders.
+bool looks_like_person(const Sight& sight);
+
+/// The thorough test: the body model explains what is seen.
+bool fits_like_person(const Fitted& fitted);
+
+/// What a shopper should do to be whole in the frame and inside the zone. `before` adds hysteresis.
+Guidance guidance_for(const Cutout& cutout, const JointPositions& joints, const ZoneSettings& zone, Guidance before);
+
+}  // namespace fitmirror

@@ -1,0 +1,235 @@
+#include "daemon/vision/vision.h"
+
+#include <utility>
+
+#include "daemon/vision/shopper/person_check.h"
+
+namespace fitmirror {
+namespace {
+constexpr float kSeenBeyondZone = 1.0F;  // Metres, in which people are asked to come closer.
+constexpr float kPatienceWhenBlocked = 3;
+constexpr float kPatienceWhenGone = 0.2F;
+constexpr float kPatienceWhenMisfitting = 1;
+constexpr float kPatienceWhenMisplaced = 1.5F;
+
+Mounting mounting_from(const SensorSettings& sensor) {
+  return {sensor.height, radians(sensor.pitch_degrees), radians(sensor.roll_degrees)};
+}
+}  // namespace
+
+Vision::Vision(const Settings& settings, const Intrinsics& format, const Corrections& corrections)
+    : settings_(settings),
+      blobs_(format),
+      segmenter_(blobs_),
+      filter_(format),
+      proposer_(Forest::shipped()),
+      measurer_(corrections) {
+  sight_.cutout.reserve(format);
+  candidates_.reserve(Blobs::kMost);
+  observation_.mounting = mounting_from(settings.sensor);
+}
+
+void Vision::place_sensor() {
+  const auto& floor = planes_.floor();
+  if (!floor) return;
+  const Mounting mounting = Mounting::from_floor(floor->normal, floor->distance);
+  tracker_.shift(mounting.room_from_camera() * observation_.mounting.room_from_camera().inverse());
+  observation_.mounting = mounting;
+  observation_.floor_seen = sight_.floor_known = true;
+}
+
+/// With no floor in view, a whole person's lowest point is on it.
+void Vision::stand_on_lowest_point() {
+  Cutout& cutout = sight_.cutout;
+  if (cutout.box.bottom >= cutout.camera.height - 2) return;
+  float lowest = 1e9F;
+  float highest = -1e9F;
+  for (int y = cutout.box.top; y < cutout.box.bottom; ++y) {
+    for (int x = cutout.box.left; x < cutout.box.right; x += 2) {
+      if (cutout.depth(x, y) == 0) continue;
+      lowest = std::min(lowest, cutout.point(x, y).y());
+      highest = std::max(highest, cutout.point(x, y).y());
+    }
+  }
+  if (highest - lowest > 1.2F) cutout.room_from_camera.position.y() -= lowest;
+}
+
+void Vision::look(const Frame& frame) {
+  filter_.apply(frame.depth, sight_.cutout);
+  sight_.patch.sample(sight_.cutout);
+  proposer_.propose(sight_.cutout, sight_.patch, sight_.evidence);
+}
+
+bool Vision::adopt_candidate() {
+  constexpr int kShapingRounds = 2;
+  sight_.map_outline();
+  measurer_.reset(sight_);
+  tracker_.start(sight_, measurer_.model());
+  for (int round = 0; round < kShapingRounds && tracker_.fitted().explained > 0.5F; ++round) {
+    measurer_.adapt(sight_, tracker_.fitted());
+    tracker_.refit(sight_, measurer_.model());
+  }
+  if (!fits_like_person(tracker_.fitted())) return false;
+  observation_.mounting.height = sight_.eye().y();
+  observation_.shopper.emplace().number = ++people_;
+  smoother_.reset(measurer_.model().skeleton, tracker_.fitted().angles.pose());
+  hands_ = {};
+  usual_area_ = segmenter_.area();
+  unseen_seconds_ = misplaced_seconds_ = misfit_seconds_ = 0;
+  return true;
+}
+
+/// Tries the best-placed blobs, and one more in turn, so that a cluttered room costs no more than a bare one.
+bool Vision::find_shopper(const Frame& frame, bool only_in_zone) {
+  constexpr std::size_t kAlwaysTried = 2;
+  const ZoneSettings& zone = settings_.zone;
+  candidates_.clear();
+  for (int i = 0; i < std::ssize(blobs_.all()); ++i) {
+    const Blob& blob = blobs_.all()[i];
+    const bool in_zone = std::abs(blob.centroid.x()) < zone.half_width && -blob.centroid.z() > zone.nearest &&
+                         -blob.centroid.z() < zone.farthest;
+    if (only_in_zone && (!in_zone || segmenter_.holds(i))) continue;
+    if (const auto distance = distance_from_stage(blob, sight_.floor_known, zone))
+      candidates_.emplace_back(*distance, i);
+  }
+  std::ranges::sort(candidates_);
+  if (candidates_.size() > kAlwaysTried) {
+    candidates_[kAlwaysTried] = candidates_[kAlwaysTried + searches_++ % (candidates_.size() - kAlwaysTried)];
+    candidates_.resize(kAlwaysTried + 1);
+  }
+  for (const auto& [distance, blob] : candidates_) {
+    segmenter_.gather_around(blob);
+    segmenter_.cut_out(frame, observation_.mounting.room_from_camera(), sight_.floor_known, sight_.cutout);
+    if (!sight_.floor_known) stand_on_lowest_point();
+    look(frame);
+    if (!looks_like_person(sight_)) continue;
+    observation_.shopper.reset();
+    if (adopt_candidate()) return true;
+  }
+  return false;
+}
+
+/// Whether something stands between the sensor and much of the shopper's trunk.
+bool Vision::is_blocked(const Shopper& shopper) const {
+  const JointPositions joints = shopper.skeleton.joints(shopper.pose);
+  const Rigid camera_from_room = observation_.mounting.room_from_camera().inverse();
+  int hidden = 0;
+  for (const Side side : kSides) {
+    for (const Joint joint : {kHeadJoint, kShoulderJoint, kHipJoint, kPelvisJoint}) {
+      const Vec3 seen = camera_from_room * joints[of_side(side, joint)];
+      const Vec2 pixel = project(observation_.camera, seen);
+      const int x = nearest_int(pixel.x());
+      const int y = nearest_int(pixel.y());
+      hidden += sight_.raw->box().contains(x, y) && sight_.is_hidden(x, y, seen.z() - 0.25F) ? 1 : 0;
+    }
+  }
+  return hidden >= 2;
+}
+
+BodyCapsules Vision::capsules() const {
+  const BodyModel& model = measurer_.model();
+  return model.capsules.posed(model.skeleton.frames(tracker_.fitted().angles.pose()));
+}
+
+/// Returns false when the shopper is given up for gone.
+bool Vision::follow_shopper(const Frame& frame, float seconds) {
+  Shopper& shopper = observation_.shopper.value();
+  const BodyModel& model = measurer_.model();
+  const bool found = segmenter_.gather_at(capsules());
+  segmenter_.cut_out(frame, observation_.mounting.room_from_camera(), sight_.floor_known, sight_.cutout);
+  const bool blocked = is_blocked(shopper);
+  if (!found || segmenter_.area() < (blocked ? 0.7F : 0.2F) * usual_area_) {
+    unseen_seconds_ += seconds;
+    shopper.confidences.fill(0);
+    shopper.hands = {};
+    shopper.cursor.reset();
+    return unseen_seconds_ < (blocked ? kPatienceWhenBlocked : kPatienceWhenGone) ||
+           (found && unseen_seconds_ < kPatienceWhenBlocked);
+  }
+  if (!blocked) usual_area_ = mix(usual_area_, segmenter_.area(), approach(seconds, 0.5F));
+  look(frame);
+  sight_.map_outline();
+  const Fitted& fitted = tracker_.follow(sight_, model, seconds + std::exchange(unseen_seconds_, 0.0F));
+  // Someone who walks off may leave the model stuck on a coat stand.
+  const bool human =
+      fitted.explained > 0.6F && (blocked || sight_.evidence.proposals[kNeckJoint][0].strength +
+                                                     sight_.evidence.proposals[kHeadJoint][0].strength +
+                                                     sight_.evidence.proposals[kPelvisJoint][0].strength >
+                                                 0.4F);
+  misfit_seconds_ = human ? 0 : misfit_seconds_ + seconds;
+  describe(shopper, seconds);
+  measurer_.update(sight_, fitted, shopper.guidance == Guidance::kNone && !blocked);
+  shopper.measuring_progress = measurer_.progress();
+  shopper.estimate = measurer_.estimate();
+  return misfit_seconds_ < kPatienceWhenMisfitting;
+}
+
+void Vision::describe(Shopper& shopper, float seconds) {
+  constexpr float kBoneEasing = 0.15F;
+  const BodyModel& model = measurer_.model();
+  const bool first = shopper.skeleton.leg_length() == 0;
+  shopper.skeleton = blend(shopper.skeleton, model.skeleton, first ? 1 : approach(seconds, kBoneEasing));
+  shopper.rough_shape = model.shape;
+  smoother_.update(shopper.skeleton, tracker_.fitted().angles.pose(), seconds);
+  shopper.pose = smoother_.pose();
+  shopper.confidences = tracker_.confidences();
+  const JointPositions joints = shopper.skeleton.joints(shopper.pose);
+  shopper.guidance =
+      guidance_for(sight_.cutout, joints, settings_.zone, first ? Guidance::kStepBack : shopper.guidance);
+  misplaced_seconds_ = shopper.guidance == Guidance::kNone ? 0 : misplaced_seconds_ + seconds;
+  read_hands(shopper, joints, seconds);
+}
+
+void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float seconds) {
+  constexpr int kRepeatsToChange = 3;
+  const Rigid camera_from_room = sight_.cutout.room_from_camera.inverse();
+  const JointPositions fitted = measurer_.model().skeleton.joints(tracker_.fitted().angles.pose());
+  std::array<bool, 2> changing{};
+  for (const Side side : kSides) {
+    const Vec3& hand = fitted[of_side(side, kHandJoint)];
+    const Vec3& wrist = fitted[of_side(side, kWristJoint)];
+    const Vec3 direction =
+        (hand - wrist).normalized() + 0.5F * (wrist - fitted[of_side(side, kElbowJoint)]).normalized();
+    const HandState seen =
+        shopper.confidences[of_side(side, kHandJoint)] < 0.3F
+            ? HandState::kUnknown
+            : hand_shape_.classify(sight_.cutout, camera_from_room * hand, camera_from_room.rotation * direction,
+                                   measurer_.model().shape.metres[measure::kHandLength] - (hand - wrist).norm());
+    hands_.repeats[side] = seen == std::exchange(hands_.last_seen[side], seen) ? hands_.repeats[side] + 1 : 1;
+    changing[side] =
+        seen != shopper.hands[side] && seen != HandState::kUnknown && shopper.hands[side] != HandState::kUnknown;
+    if (hands_.repeats[side] >= kRepeatsToChange) shopper.hands[side] = seen;
+  }
+  shopper.cursor = hands_.cursor.update(shopper.skeleton, joints, shopper.confidences, changing, seconds);
+  observation_.swipe = hands_.swipes.update(shopper.skeleton, joints, observation_.time);
+}
+
+const Observation& Vision::process(const Frame& frame) {
+  const auto seconds = static_cast<float>(std::clamp(frame.time - observation_.time, 0.005, 1.0));
+  observation_.time = frame.time;
+  observation_.arrival = frame.arrival;
+  observation_.camera = frame.camera;
+  observation_.swipe.reset();
+  sight_.raw = &frame.depth;
+  planes_.update(frame);
+  place_sensor();
+  blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, settings_.zone.farthest + kSeenBeyondZone, {});
+
+  if (observation_.shopper && !follow_shopper(frame, seconds)) {
+    observation_.shopper.reset();
+    measurer_.forget();
+  }
+  // Someone who lingers outside the zone gives way to someone in it.
+  const bool replaceable = observation_.shopper && misplaced_seconds_ > kPatienceWhenMisplaced;
+  if (replaceable) misplaced_seconds_ = kPatienceWhenMisplaced - 0.5F;
+  if (!observation_.shopper || replaceable) {
+    if (find_shopper(frame, replaceable)) {
+      describe(observation_.shopper.value(), 1.0F / 30);
+    } else if (!observation_.shopper || !candidates_.empty()) {
+      sight_.cutout.clear();
+    }
+  }
+  return observation_;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+
+#include "config/settings.h"
+#include "daemon/vision/measure/measurer.h"
+#include "daemon/vision/observation.h"
+#include "daemon/vision/shopper/depth_filter.h"
+#include "daemon/vision/shopper/segmenter.h"
+
+namespace fitmirror {
+
+/// Every stage from a frame to an observation. It has no thread, and the same frames give the same observations.
+/// It is large, so keep it off small stacks.
+class Vision {
+ public:
+  Vision(const Settings& settings, const Intrinsics& format, const Corrections& corrections = Corrections::shipped());
+
+  /// Safe in real time.
+  const Observation& process(const Frame& frame);
+
+  /// Of the last frame. The cutout is empty when there is no shopper.
+  [[nodiscard]] const Sight& sight() const { return sight_; }
+
+  /// Of the last fit, before smoothing.
+  [[nodiscard]] BodyCapsules capsules() const;
+
+ private:
+  /// Whatever is remembered about one person's hands.
+  struct Hands {
+    CursorTracker cursor;
+    SwipeDetector swipes;
+    std::array<HandState, 2> last_seen{};
+    std::array<int, 2> repeats{};
+  };
+
+  void place_sensor();
+  void stand_on_lowest_point();
+  void look(const Frame& frame);
+  bool find_shopper(const Frame& frame, bool only_in_zone);
+  bool adopt_candidate();
+  bool follow_shopper(const Frame& frame, float seconds);
+  [[nodiscard]] bool is_blocked(const Shopper& shopper) const;
+  void describe(Shopper& shopper, float seconds);
+  void read_hands(Shopper& shopper, const JointPositions& joints, float seconds);
+
+  Settings settings_;
+  RoomPlanes planes_;
+  Blobs blobs_;
+  Segmenter segmenter_;
+  DepthFilter filter_;
+  Proposer proposer_;
+  Sight sight_;
+  Tracker tracker_;
+  Measurer measurer_;
+  PoseSmoother smoother_;
+  HandShape hand_shape_;
+  Hands hands_;
+  Observation observation_;
+  std::vector<std::pair<float, int>> candidates_;
+  std::uint32_t people_ = 0;
+  unsigned searches_ = 0;
+  float usual_area_ = 0;
+  float unseen_seconds_ = 0;
+  float misplaced_seconds_ = 0;
+  float misfit_seconds_ = 0;
+};
+
+}  // namespace fitmirror
