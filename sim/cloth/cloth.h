@@ -1,0 +1,64 @@
+#pragma once
+
+#include "sim/cloth/self_collision.h"
+#include "sim/cloth/substep.h"
+
+namespace fitmirror {
+
+/// A plane that a vertex stays in front of, where it is at the end of the step. A zero normal means none.
+struct Wall {
+  Vec3 normal = Vec3::Zero();
+  float level = 0;
+  float travel = 0;  ///< How far it came along its normal during the step.
+};
+
+/// The world at the end of one step. Spans that are not empty have an entry for each vertex.
+struct ClothStep {
+  std::span<const Vec3> anchors;
+  std::span<const Capsule> capsules;  ///< At most 31, and the same ones in every step.
+  std::span<const Wall> body;
+  std::span<const Wall> other_layer;
+  float floor = -1e6F;
+  float gravity = 9.81F;
+  float seconds = 1.0F / 60;
+  int substeps = 12;
+  bool self_collision = false;
+};
+
+/// How one vertex is held.
+struct Hold {
+  float freedom = 1e6F;            ///< How far it may stray from its anchor.
+  std::int32_t capsule_mask = -1;  ///< The capsules that it collides with.
+};
+
+/// One piece of cloth in motion. The same steps always give the same result on one processor.
+class Cloth {
+ public:
+  /// `rest` must outlive the cloth.
+  Cloth(const ClothRest& rest, const Fabric& fabric, std::span<const Hold> holds);
+
+  /// Starts at rest on the anchors in the first step, and again after the wearer leaps or any value stops being
+  /// finite; it then returns true. A step with non-finite input is skipped. Safe in real time.
+  bool step(const ClothStep& input);
+
+  [[nodiscard]] const std::vector<Vec3>& positions() const { return positions_; }
+  [[nodiscard]] const std::vector<Vec3>& normals() const { return normals_; }
+
+ private:
+  [[nodiscard]] bool must_restart(const ClothStep& input) const;
+  void place(const ClothStep& input);
+  void aim_blocks(const ClothStep& input);
+  void cull_capsules();
+
+  const ClothRest& rest_;
+  Fabric fabric_;
+  bool placed_ = false;
+  float substep_seconds_ = 1;
+  std::vector<Particle> particles_;
+  std::vector<ParticleBlock> blocks_;
+  std::vector<MovingCapsule> capsules_;
+  std::vector<Vec3> positions_, normals_;
+  SelfCollision self_collision_;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,169 @@
+#include "sim/garment/garment.h"
+
+#include <cctype>
+
+#include "config/files.h"
+#include "config/input_error.h"
+#include "config/text.h"
+#include "config/toml_file.h"
+
+namespace fitmirror {
+namespace {
+namespace fs = std::filesystem;
+
+constexpr std::size_t kLongestName = 120;
+constexpr std::size_t kLongestLink = 400;  // Longer ones make a QR code too fine to scan from a screen.
+constexpr std::size_t kMostGarments = 5000;
+
+void read_text(TomlFile& toml, const std::string& key, std::string& target, std::size_t longest) {
+  toml.read(key, target);
+  target = trimmed(target);
+  if (target.size() > longest) toml.refuse(key, fmt::format("is longer than {} bytes", longest));
+}
+
+Colourway read_colourway(TomlFile& toml, const std::string& prefix) {
+  Colourway colourway;
+  read_text(toml, prefix + "name", colourway.name, kLongestName);
+  toml.read(prefix + "colour", colourway.colour);
+  toml.read(prefix + "print_colour", colourway.print_colour);
+  colourway.print =
+      static_cast<Print>(toml.choice(prefix + "print", {"plain", "stripes", "dots", "check", "floral"}, 0));
+  toml.read_path(prefix + "picture", colourway.picture);
+  float centimetres = 100 * colourway.repeat;
+  toml.read(prefix + "repeat_cm", centimetres, 0.5, 300);
+  colourway.repeat = centimetres / 100;
+  return colourway;
+}
+
+void read_chart(TomlFile& toml, const fs::path& folder, Garment& garment) {
+  fs::path file = find_file(folder, "sizes.csv").value_or("");
+  toml.read_path("sizes", file);
+  std::vector<fs::path> tables;
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    if (lower_case(entry.path().extension().string()) == ".csv") tables.push_back(entry.path());
+  }
+  if (file.empty() && tables.size() == 1) file = tables.front();
+  const auto unit = static_cast<ChartUnit>(1 + toml.choice("unit", {"cm", "in", "mm"}, -1));
+  const int measures = toml.choice("sizes_measure", {"body", "garment"}, -1);
+  if (file.empty() && (garment.mesh.empty() || !tables.empty()))
+    throw InputError(folder / "sizes.csv", "is missing; it is the size chart");
+  if (file.empty()) return;
+  garment.chart = SizeChart::load(file, unit);
+  garment.chart_is_of_garment = measures < 0 ? garment.chart.laid_flat : measures == 1;
+  const auto& first = garment.chart.rows.front().values;
+  const bool lower_half = garment.category() == Category::kBottoms;
+  if (lower_half ? !first[chart::kWaist] && !first[chart::kHip] : !first[chart::kChest]) {
+    throw InputError(file, fmt::format("has no {}, which this style needs", lower_half ? "waist or hip" : "chest"));
+  }
+}
+
+Sleeves usual_sleeves(Style style) {
+  if (style == Style::kTShirt) return Sleeves::kShort;
+  return style == Style::kLongSleevedTop || style == Style::kCoat ? Sleeves::kLong : Sleeves::kNone;
+}
+
+std::string url_encoded(std::string_view text) {
+  std::string encoded;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    encoded +=
+        std::isalnum(byte) != 0 || c == '-' || c == '.' || c == '_' ? std::string(1, c) : fmt::format("%{:02X}", byte);
+  }
+  return encoded;
+}
+}  // namespace
+
+Garment Garment::load(const fs::path& folder) {
+  if (std::error_code error; !fs::is_directory(folder, error)) throw InputError(folder, "is not a folder");
+  TomlFile toml(find_file(folder, "garment.toml").value_or(folder / "garment.toml"), kGarmentVersion);
+  Garment garment;
+  garment.id = (fs::absolute(folder) / "").lexically_normal().parent_path().filename().string();
+  read_text(toml, "name", garment.name, kLongestName);
+  read_text(toml, "link", garment.link, kLongestLink);
+  toml.read_text_or_amount("price", garment.price);
+  const int style = toml.choice("style", {kStyleNames.begin(), kStyleNames.end()}, -1);
+  garment.style = static_cast<Style>(std::max(style, 0));
+  garment.fabric = static_cast<FabricKind>(
+      toml.choice("fabric", {kFabricNames.begin(), kFabricNames.end()}, static_cast<int>(garment.fabric)));
+  const bool womenswear = garment.category() == Category::kDresses || garment.style == Style::kSkirt;
+  if (const int form = toml.choice("for", {"women", "men", "all"}, womenswear ? 0 : 2); form < 2)
+    garment.form = static_cast<Form>(form);
+  const Neckline neckline =
+      garment.style == Style::kCoat ? Neckline::kCollar : (womenswear ? Neckline::kScoop : Neckline::kCrew);
+  garment.neckline = static_cast<Neckline>(
+      toml.choice("neckline", {"crew", "scoop", "v", "boat", "collar"}, static_cast<int>(neckline)));
+  garment.sleeves = static_cast<Sleeves>(
+      toml.choice("sleeves", {"none", "short", "long"}, static_cast<int>(usual_sleeves(garment.style))));
+  garment.fit = static_cast<Fit>(toml.choice("fit", {"slim", "regular", "relaxed"}, 1));
+  toml.read_path("mesh", garment.mesh);
+  const std::size_t colourways = toml.table_count("colourway");
+  if (colourways > kMostColourways)
+    toml.refuse("colourway", fmt::format("is given more than {} times", kMostColourways));
+  for (std::size_t i = 1; i <= colourways; ++i)
+    garment.colourways.push_back(read_colourway(toml, fmt::format("colourway.{}.", i)));
+  for (const char* key : {"sizes", "unit", "sizes_measure"}) toml.expect(key);
+  toml.refuse_unknown_keys();
+
+  if (garment.name.empty()) toml.refuse("name", "is missing");
+  if (style < 0) toml.refuse("style", fmt::format("is missing; give one of: {}", fmt::join(kStyleNames, ", ")));
+  if (colourways == 0) toml.refuse("[[colourway]]", "is missing; give at least one, with a colour or a picture");
+  for (std::size_t i = 1; i <= colourways; ++i) {
+    const std::string prefix = fmt::format("colourway.{}.", i);
+    if (!toml.has(prefix + "colour") && !toml.has(prefix + "picture"))
+      toml.refuse(prefix + "name", "has neither a colour nor a picture beside it");
+  }
+  read_chart(toml, folder, garment);
+  return garment;
+}
+
+Garment Garment::basic(Style style) {
+  Garment garment;
+  garment.id = fmt::format("/basic-{}", kStyleNames[static_cast<int>(style)]);
+  garment.style = style;
+  garment.sleeves = usual_sleeves(style);
+  garment.fabric = style == Style::kTrousers ? FabricKind::kCotton : FabricKind::kJersey;
+  garment.colourways.emplace_back().colour = style == Style::kTrousers ? Rgb{58, 60, 68} : Rgb{232, 230, 226};
+  return garment;
+}
+
+std::string Garment::link_for(int colourway, int size) const {
+  if (link.empty()) return {};
+  const std::array choices{std::pair<std::string, std::string_view>("colour", colourways[colourway].name),
+                           std::pair<std::string, std::string_view>("size", size_label(size))};
+  std::string url = link;
+  if (const auto at = url.find("{color}"); at != std::string::npos) url.insert(at + 5, "u");
+  const bool has_slots = url.find("{colour}") != std::string::npos || url.find("{size}") != std::string::npos;
+  for (const auto& [key, value] : choices) {
+    const std::string slot = fmt::format("{{{}}}", key);
+    for (auto at = url.find(slot); at != std::string::npos; at = url.find(slot))
+      url.replace(at, slot.size(), url_encoded(value));
+    if (has_slots || value.empty()) continue;
+    const auto end = std::min(url.find('#'), url.size());
+    url.insert(end, fmt::format("{}{}={}", url.find('?') < end ? '&' : '?', key, url_encoded(value)));
+  }
+  return url;
+}
+
+std::vector<Garment> load_catalogue(const fs::path& folder, std::vector<std::string>& problems) {
+  std::error_code error;
+  std::vector<fs::path> folders;
+  for (const auto& entry : fs::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename().string();
+    if (std::error_code ignored; entry.is_directory(ignored) && !name.starts_with('.') && name != "__MACOSX")
+      folders.push_back(entry.path());
+  }
+  if (error) throw InputError(folder, "cannot be read as a catalogue: " + error.message());
+  if (folders.size() > kMostGarments) throw InputError(folder, fmt::format("has more than {} garments", kMostGarments));
+  std::ranges::sort(folders);
+  std::vector<Garment> garments;
+  for (const fs::path& each : folders) {
+    try {
+      garments.push_back(Garment::load(each));
+    } catch (const std::exception& problem) {
+      problems.emplace_back(problem.what());
+    }
+  }
+  return garments;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,127 @@
+#include "sim/garment/outfit.h"
+
+#include <utility>
+
+#include "sim/geometry/point_grid.h"
+
+namespace fitmirror {
+namespace {
+constexpr float kLayerThickness = 0.007F;
+
+std::vector<std::uint32_t> bound_vertices(const Draped& draped) {
+  std::vector<std::uint32_t> vertices(draped.bindings.size());
+  std::ranges::transform(draped.bindings, vertices.begin(), &Binding::vertex);
+  return vertices;
+}
+
+std::vector<Vec3> settled_on(const Draped& draped, const Body& body) {
+  std::vector<Vec3> points(draped.bindings.size());
+  std::ranges::transform(draped.bindings, points.begin(),
+                         [&](const Binding& b) -> Vec3 { return body.vertices[b.vertex] + b.offset; });
+  return points;
+}
+}  // namespace
+
+Outfit::Layer::Layer(std::shared_ptr<const Draped> garment)
+    : draped(std::move(garment)),
+      points(draped->point_count(), Vec3::Zero()),
+      normals(points),
+      cloth_(std::make_unique<Cloth>(draped->rest, draped->fabric, draped->holds)),
+      backstop_(bound_vertices(*draped)),
+      bind_anchors_(draped->bindings.size()),
+      anchors_(bind_anchors_.size()),
+      previous_points_(points) {}
+
+Outfit::Outfit(std::vector<std::shared_ptr<const Draped>> garments, const Body& body) {
+  std::ranges::stable_sort(garments, {}, [](const auto& draped) { return draped->garment.category(); });
+  std::vector<float> padding(body.vertices.size());
+  for (auto& garment : garments) {
+    Layer& layer = layers_.emplace_back(std::move(garment));
+    layer.padding_ = padding;
+    std::vector<float> covered(padding.size());
+    for (const Binding& binding : layer.draped->bindings) covered[binding.vertex] = 1;
+    Mannequin::shared().adjacency().smooth(covered, 2);
+    for (std::size_t v = 0; v < padding.size(); ++v) padding[v] += kLayerThickness * std::min(1.0F, 3 * covered[v]);
+  }
+  for (std::size_t i = 0; i + 1 < layers_.size(); ++i) find_covers(i, body);
+}
+
+void Outfit::find_covers(std::size_t index, const Body& body) {
+  constexpr float kBeyondHem = 0.06F;  // A hem that rises and falls may come to cover this much more.
+  Layer& layer = layers_[index];
+  const std::vector<Vec3> inner = settled_on(*layer.draped, body);
+  layer.covers_.resize(inner.size());
+  layer.cover_walls_.resize(inner.size());
+  for (std::size_t above = layers_.size() - 1; above > index; --above) {
+    const Draped& draped = *layers_[above].draped;
+    const std::vector<Vec3> outer = settled_on(draped, body);
+    const PointGrid grid(outer);
+    for (std::size_t v = 0; v < inner.size(); ++v) {
+      const std::uint32_t nearest = grid.nearest(inner[v]);
+      const bool at_hem = draped.border[nearest];
+      if (at_hem && (layer.covers_[v].layer >= 0 || (outer[nearest] - inner[v]).norm() > kBeyondHem)) continue;
+      layer.covers_[v] = {static_cast<int>(above), nearest, nearest};
+    }
+  }
+}
+
+/// The outer layer hangs as it likes, and presses the inner one in.
+void Outfit::find_cover_walls(Layer& layer) const {
+  constexpr float kGap = 0.005F;
+  constexpr float kDeepestPush = 0.02F;
+  for (std::size_t v = 0; v < layer.covers_.size(); ++v) {
+    Layer::Cover& cover = layer.covers_[v];
+    layer.cover_walls_[v] = {};
+    if (cover.layer < 0) continue;
+    const Layer& outer = layers_[cover.layer];
+    cover.vertex = outer.draped->adjacency.walk_towards(outer.previous_points_, cover.vertex, layer.points[v]);
+    if (outer.draped->border[cover.vertex]) continue;
+    const Vec3 inwards = -outer.normals[cover.vertex];
+    const float travel = inwards.dot(outer.points[cover.vertex] - outer.previous_points_[cover.vertex]);
+    const float level =
+        std::min(inwards.dot(outer.points[cover.vertex]) + kGap, inwards.dot(layer.points[v]) + travel + kDeepestPush);
+    layer.cover_walls_[v] = {inwards, level, travel};
+  }
+}
+
+void Outfit::step_layer(Layer& layer, const Avatar& avatar, float seconds, const ClothQuality& quality) {
+  const Draped& draped = *layer.draped;
+  if (std::exchange(layer.shape_number_, avatar.shape_number()) != avatar.shape_number()) {
+    for (std::size_t v = 0; v < layer.bind_anchors_.size(); ++v) {
+      const auto& [vertex, offset] = draped.bindings[v];
+      const Vec3& normal = avatar.bind_normals()[vertex];
+      const float lift = std::clamp(Backstop::kClearance + layer.padding_[vertex] - normal.dot(offset), 0.0F, 0.02F);
+      layer.bind_anchors_[v] = avatar.body().vertices[vertex] + offset + normal * lift;
+    }
+  }
+  draped.skin.apply(avatar.motions(), {layer.bind_anchors_, {}, layer.anchors_, {}});
+  find_cover_walls(layer);
+  Cloth& cloth = *layer.cloth_;
+  const bool restarted = cloth.step({.anchors = layer.anchors_,
+                                     .capsules = avatar.capsules(),
+                                     .body = layer.backstop_.find_walls(avatar, cloth.positions(), layer.padding_),
+                                     .other_layer = layer.cover_walls_,
+                                     .floor = 0.003F,
+                                     .seconds = seconds,
+                                     .substeps = quality.substeps,
+                                     .self_collision = quality.self_collision});
+  if (restarted) {
+    std::ranges::transform(draped.bindings, layer.backstop_.nearest().begin(), &Binding::vertex);
+    for (Layer::Cover& cover : layer.covers_) cover.vertex = cover.first;
+  }
+
+  layer.points.swap(layer.previous_points_);
+  const std::size_t count = layer.anchors_.size();
+  std::ranges::copy(cloth.positions(), layer.points.begin());
+  std::ranges::copy(cloth.normals(), layer.normals.begin());
+  const std::span riders = std::span(layer.points).subspan(count);
+  std::ranges::transform(draped.pattern.riders, riders.begin(),
+                         [&](const Rider& rider) { return rider.place(cloth.positions()); });
+  compute_normals(riders, draped.rider_triangles, std::span(layer.normals).subspan(count));
+}
+
+void Outfit::step(const Avatar& avatar, float seconds, const ClothQuality& quality) {
+  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) step_layer(*layer, avatar, seconds, quality);
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "sim/garment/backstop.h"
+#include "sim/garment/draped.h"
+
+namespace fitmirror {
+
+struct ClothQuality {
+  int substeps = 10;
+  bool self_collision = true;
+};
+
+/// Garments in motion on one avatar, layered in the order of their categories.
+class Outfit {
+ public:
+  static constexpr std::size_t kMostLayers = 3;
+
+  struct Layer {
+    explicit Layer(std::shared_ptr<const Draped> garment);
+
+    std::shared_ptr<const Draped> draped;
+    std::vector<Vec3> points, normals;  ///< Of the cloth and its riders, after the last step.
+
+   private:
+    friend class Outfit;
+    /// A vertex's nearest in the layer over it.
+    struct Cover {
+      int layer = -1;
+      std::uint32_t first = 0, vertex = 0;
+    };
+    std::unique_ptr<Cloth> cloth_;
+    Backstop backstop_;
+    std::vector<float> padding_;
+    std::vector<Cover> covers_;
+    std::vector<Wall> cover_walls_;
+    std::vector<Vec3> bind_anchors_, anchors_, previous_points_;
+    unsigned shape_number_ = 0;
+  };
+
+  /// `body` is the one that the garments were draped on.
+  Outfit(std::vector<std::shared_ptr<const Draped>> garments, const Body& body);
+
+  /// Call it once after each `Avatar::pose`. Safe in real time.
+  void step(const Avatar& avatar, float seconds, const ClothQuality& quality = {});
+
+  [[nodiscard]] const std::vector<Layer>& layers() const { return layers_; }
+
+ private:
+  void find_covers(std::size_t index, const Body& body);
+  void step_layer(Layer& layer, const Avatar& avatar, float seconds, const ClothQuality& quality);
+  void find_cover_walls(Layer& layer) const;
+
+  std::vector<Layer> layers_;
+};
+
+}  // namespace fitmirror

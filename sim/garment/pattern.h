@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/garment/sizing.h"
+
+namespace fitmirror {
+
+/// A vertex as it is drawn. Panels meet at seams, where one point of the cloth has several of these.
+struct Corner {
+  std::uint32_t point = 0;
+  Vec2 uv = Vec2::Zero();                    ///< Metres along the weft and the warp.
+  float from_edge = 1;                       ///< Metres to the nearest hem, cuff or neckline.
+  float from_band = 1;                       ///< Metres above the middle of the waistband.
+  float on_front = 0;                        ///< 1 on the front panel of the trunk.
+  std::array<std::uint8_t, 4> own_colour{};  ///< With an alpha of 255 it replaces the colourway: a button, a trim.
+};
+
+/// A point of a loose part, such as a pocket, that is carried by a triangle of the cloth.
+struct Rider {
+  Triangle carrier{};
+  Vec3 weights = Vec3::Zero();
+  Vec3 offset = Vec3::Zero();  ///< In `frame_of` the carrier.
+
+  static Mat3 frame_of(const Vec3& a, const Vec3& b, const Vec3& c) {
+    return frame_from_y_and_z((b - a).cross(c - a), b - a);
+  }
+  [[nodiscard]] Vec3 place(std::span<const Vec3> cloth) const {
+    const auto& [a, b, c] = carrier;
+    return cloth[a] * weights.x() + cloth[b] * weights.y() + cloth[c] * weights.z() +
+           frame_of(cloth[a], cloth[b], cloth[c]) * offset;
+  }
+};
+
+/// One size of a garment at rest, on the body that it is meant for. Its points are the cloth's vertices, and then
+/// the riders.
+struct Pattern {
+  Body form;
+  Mesh cloth;
+  std::vector<Rider> riders;
+  std::vector<bool> skinned;  ///< For each vertex, if a designer has said which are; otherwise empty.
+  std::vector<Corner> corners;
+  std::vector<Triangle> faces;  ///< Of corners.
+  bool has_own_uvs = false;
+};
+
+/// Cuts a garment of a built-in style.
+Pattern draft_pattern(const Garment& garment, const Cut& cut);
+
+/// Gives `pattern` its corners and faces, with a front and a back panel for the trunk and for each limb.
+/// `points` are its vertices and riders, `triangles` join them, and `regions` says what each triangle clothes.
+void lay_out_panels(std::span<const Vec3> points, std::span<const Triangle> triangles, std::span<const Region> regions,
+                    Pattern& pattern);
+
+/// Moves vertices that are nearer to the body than `clearance` out to it, and their neighbours a little.
+void lift_off_body(const Body& body, float clearance, Mesh& cloth);
+
+/// Puts neighbours in space next to each other in memory, which the solver's culling relies on. Returns each old
+/// vertex's new index.
+std::vector<std::uint32_t> sort_spatially(Mesh& mesh);
+
+}  // namespace fitmirror

@@ -1,0 +1,174 @@
+#include "sim/garment/sizing.h"
+
+#include "sim/body/tape.h"
+
+namespace fitmirror {
+namespace {
+namespace m = measure;
+using PerZone = std::array<float, kZoneCount>;
+
+/// What a pattern cutter adds to the body's girths for a regular fit.
+PerZone usual_ease(const Garment& garment) {
+  constexpr std::array<PerZone, kStyleNames.size()> kEase{{{0.09F, 0.16F, 0.07F, 0.07F, 0},
+                                                           {0.10F, 0.16F, 0.07F, 0.06F, 0},
+                                                           {0.045F, 0.045F, 0.05F, 0.045F, 0},
+                                                           {0.05F, 0.04F, 0.2F, 0.055F, 0},
+                                                           {0, 0.025F, 0.09F, 0, 0},
+                                                           {0, 0.025F, 0.055F, 0, 0.06F},
+                                                           {0.17F, 0.24F, 0.17F, 0.125F, 0}}};
+  constexpr std::array kByFit{0.65F, 1.0F, 1.6F};
+  PerZone ease = kEase[static_cast<int>(garment.style)];
+  for (float& each : ease) each *= kByFit[static_cast<int>(garment.fit)];
+  return ease;
+}
+
+/// How much the chest, waist and hip count towards the size.
+std::array<float, 3> importance(Style style) {
+  constexpr std::array<std::array<float, 3>, kStyleNames.size()> kImportance{
+      {{1, 0.3F, 0.15F}, {1, 0.3F, 0.15F}, {1, 0.9F, 1}, {1, 0.9F, 0.1F}, {0, 1, 0.7F}, {0, 1, 0.9F}, {1, 0.3F, 0.3F}}};
+  return kImportance[static_cast<int>(style)];
+}
+
+std::optional<float> intended_girth(const Garment& garment, int size, int zone) {
+  const auto value = garment.chart.rows[size].values[zone];
+  return value && garment.chart_is_of_garment ? *value - usual_ease(garment)[zone] : value;
+}
+
+BodyShape intended_wearer(const Garment& garment, int size) {
+  const auto& values = garment.chart.rows[size].values;
+  const float usual_stature = !garment.form ? 1.73F : (garment.form == Form::kFemale ? 1.68F : 1.79F);
+  SomeMeasurements given;
+  given[m::kStature] = values[chart::kStature].value_or(usual_stature);
+  const auto weights = importance(garment.style);
+  for (const int zone : {kChestZone, kWaistZone, kHipZone}) {
+    // A loose garment's own waist or hip says little about its wearer's.
+    if (!garment.chart_is_of_garment || weights[zone] > 0.5F)
+      given[kZoneMeasures[zone]] = intended_girth(garment, size, zone);
+  }
+  if (!given[m::kChest] && !given[m::kWaist]) given[m::kHip] = intended_girth(garment, size, kHipZone);
+  return BodyStatistics::shipped().complete(given, garment.form);
+}
+
+float usual_hem(const Garment& garment, const Cut& cut) {
+  const int fit = static_cast<int>(garment.fit);
+  const float hip = cut.girths[kHipZone];
+  switch (garment.style) {
+    case Style::kFlaredDress:
+      return hip + std::array{0.7F, 1.15F, 1.6F}[fit];
+    case Style::kSkirt:
+      return hip + std::array{-0.02F, 0.6F, 1.3F}[fit];
+    case Style::kTrousers:
+      return std::array{0.55F, 0.63F, 0.78F}[fit] * cut.girths[kLegZone];
+    case Style::kCoat:
+      return hip + 0.22F;
+    default:
+      return hip;
+  }
+}
+
+/// The place of a girth among the sizes: 0 at the first, 1 at the second, and so on beyond both ends.
+std::pair<float, float> size_index_and_step(const Garment& garment, int zone, float girth) {
+  const auto at = [&](int size) { return intended_girth(garment, size, zone).value_or(0); };
+  int upper = 1;
+  while (upper + 1 < garment.size_count() && at(upper) < girth) ++upper;
+  const float step = std::max(at(upper) - at(upper - 1), 0.005F);
+  return {static_cast<float>(upper) + (girth - at(upper)) / step, step};
+}
+
+/// How much a firm waistband takes off a girth by pressing into the flesh.
+float squeeze(const Body& body, const GirthBand& band) {
+  constexpr float kFirmPull = 20;  // newtons
+  const TapeSettings broad{.width = 0.035F, .propagation_depth = 1, .swell_peak_depth = 2, .compensation_depth = 4};
+  const Tape tape(body.vertices, Mannequin::shared().triangles_without_arms(), tape_height(body, band), broad);
+  return tape.pull(0).round_hull - tape.pull(kFirmPull).round_hull;
+}
+}  // namespace
+
+Cut cut_of(const Garment& garment, int size, const BodyShape& wearer) {
+  const bool charted = !garment.chart.rows.empty();
+  const ChartRow row = charted ? garment.chart.rows[size] : ChartRow{};
+  Cut cut{.wearer = charted ? intended_wearer(garment, size) : wearer};
+  const Measurements& body = cut.wearer.metres;
+  const PerZone ease = usual_ease(garment);
+  for (int zone = 0; zone < kZoneCount; ++zone) {
+    cut.girths[zone] = body[kZoneMeasures[zone]] + ease[zone];
+    if (zone <= kHipZone && garment.chart_is_of_garment) cut.girths[zone] = row.values[zone].value_or(cut.girths[zone]);
+  }
+  if (const auto thigh = row.values[chart::kThigh])
+    cut.girths[kLegZone] = *thigh + (garment.chart_is_of_garment ? 0 : ease[kLegZone]);
+
+  constexpr std::array kLengthInStatures{0.375F, 0.375F, 0.59F, 0.62F, 0.36F, 0.445F, 0.57F};
+  cut.length =
+      row.values[chart::kLength].value_or(kLengthInStatures[static_cast<int>(garment.style)] * body[m::kStature]);
+  if (garment.style == Style::kTrousers) {
+    const float rise = 0.135F * body[m::kStature];
+    cut.length = row.values[chart::kInseam].value_or(
+        row.values[chart::kLength] && cut.length > 2 * rise ? cut.length - rise : 0.445F * body[m::kStature]);
+  }
+  if (garment.sleeves != Sleeves::kNone) {
+    cut.sleeve =
+        row.values[chart::kSleeve].value_or((garment.sleeves == Sleeves::kLong ? 1.05F : 0.36F) * body[m::kArmLength]);
+    // Shirt makers measure from the middle of the back.
+    if (cut.sleeve > 1.28F * body[m::kArmLength]) cut.sleeve -= body[m::kShoulderWidth] / 2 + 0.03F;
+  }
+  cut.hem = row.values[chart::kHem].value_or(usual_hem(garment, cut));
+  return cut;
+}
+
+SizeAdvice suggest_size(const Garment& garment, const Measurements& metres, const Measurements& margins) {
+  if (garment.size_count() < 2) return {};
+  const auto weights = importance(garment.style);
+  std::array<float, 3> indices{};
+  float total = 1e-6F;
+  float mean = 0;
+  float deviation = 0;
+  for (int zone = 0; zone < 3; ++zone) {
+    if (!garment.chart.rows.front().values[zone]) continue;
+    const auto [index, step] = size_index_and_step(garment, zone, metres[kZoneMeasures[zone]]);
+    indices[zone] = index;
+    total += weights[zone];
+    mean += weights[zone] * index;
+    deviation += weights[zone] * margins[kZoneMeasures[zone]] / 1.645F / step;
+  }
+  mean /= total;
+  deviation = std::max(deviation / total, 1e-3F);
+  // Too tight in one place is worse than too loose in another.
+  float excess = 0;
+  for (int zone = 0; zone < 3; ++zone) {
+    if (garment.chart.rows.front().values[zone]) excess = std::max(excess, weights[zone] * (indices[zone] - mean));
+  }
+  const float index = mean + 0.6F * excess;
+  const int last = garment.size_count() - 1;
+  const int size = std::clamp(static_cast<int>(std::lround(index)), 0, last);
+  const auto below = [&](float edge) {
+    return std::erfc((index - static_cast<float>(size) - edge) / (deviation * std::numbers::sqrt2_v<float>)) / 2;
+  };
+  return {size, (size == last ? 1 : below(0.5F)) - (size == 0 ? 0 : below(-0.5F))};
+}
+
+FitReport judge_fit(const Garment& garment, const Cut& cut, const Body& body) {
+  constexpr float kBaggy = 0.16F;  // Of the girth, over the designed ease.
+  const Measurements& metres = body.shape.metres;
+  const bool lower_half = garment.category() == Category::kBottoms;
+  const std::array covered{!lower_half, true, true, cut.sleeve > 0 && !lower_half, garment.style == Style::kTrousers};
+  FitReport report;
+  for (int zone = 0; zone < kZoneCount; ++zone) {
+    if (!covered[zone]) continue;
+    const float girth = metres[kZoneMeasures[zone]];
+    const float designed = cut.girths[zone] - cut.wearer.metres[kZoneMeasures[zone]];
+    const float closes_at =
+        -fabric_of(garment.fabric).give * girth - (zone <= kHipZone ? squeeze(body, kGirthBands[zone]) : 0.01F);
+    const float ease = report.ease[zone] = cut.girths[zone] - girth;
+    const float looseness =
+        (ease - designed) / (ease < designed ? std::max(designed - closes_at, 0.01F) : kBaggy * girth + 0.02F);
+    report.looseness[zone] = std::clamp(looseness, -1.0F, 1.0F);
+    report.verdicts[zone] = looseness > 0.5F ? Verdict::kLoose : Verdict::kGood;
+    if (looseness < -0.45F) report.verdicts[zone] = looseness < -1 ? Verdict::kTooTight : Verdict::kSnug;
+  }
+  if (garment.sleeves == Sleeves::kLong && !lower_half)
+    report.sleeve_excess = cut.wearer.metres[m::kArmLength] - metres[m::kArmLength];
+  if (covered[kLegZone]) report.leg_excess = cut.wearer.metres[m::kInseam] - metres[m::kInseam];
+  return report;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "sim/garment/imported.h"
+
+namespace fitmirror {
+
+/// Whether a garment is where a body is, and of its scale. Both are in metres.
+bool lies_on(const Mesh& garment, const Mesh& body);
+
+/// Moves `imported.mesh` from the body that it was made on to the mannequin's bind pose, and turns it right side
+/// out. `pose` makes the mannequin of shape `imported.form` stand as that body does.
+void move_to_mannequin(const Mesh& source_body, const Pose& pose, ImportedMesh& imported);
+
+}  // namespace fitmirror
