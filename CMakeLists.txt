@@ -1,0 +1,88 @@
+cmake_minimum_required(VERSION 3.25)
+project(fitmirror VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(FITMIRROR_SANITIZE "" CACHE STRING "Sanitizers, such as thread or address,undefined")
+option(BUILD_TESTING "Offer the tests and benchmarks" ON)
+
+# Loops over pixels vectorise only if maths functions need not set errno or raise traps.
+add_compile_options(-Wall -Wextra -Werror -fno-math-errno -fno-trapping-math)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 raises these falsely inside std::string (its bug 105329).
+  add_compile_options(-Wno-restrict -Wno-stringop-overflow)
+endif()
+if(FITMIRROR_SANITIZE)
+  add_compile_options(-fsanitize=${FITMIRROR_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${FITMIRROR_SANITIZE})
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(meshoptimizer REQUIRED)
+find_package(nlohmann_json REQUIRED)
+foreach(library assimp glesv2 libfreenect libhwy libpng libqrencode libsystemd libusb-1.0 SDL2_image SDL2_ttf
+                tomlplusplus)
+  pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
+endforeach()
+
+# A part sees only its own headers and those of the parts that it links, so an upward include does not compile.
+function(add_part name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/daemon/(main\\.cpp|training/)")
+  set(headers ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${headers})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${headers}/${name} SYMBOLIC)
+  add_library(fitmirror_${name} STATIC ${sources})
+  target_include_directories(fitmirror_${name} PUBLIC ${headers})
+  target_link_libraries(fitmirror_${name} ${ARGN})
+endfunction()
+
+add_part(config PUBLIC fmt::fmt PRIVATE PkgConfig::tomlplusplus)
+add_part(hal PUBLIC fitmirror_config PkgConfig::SDL2_image
+         PRIVATE PkgConfig::libfreenect PkgConfig::libpng PkgConfig::libsystemd PkgConfig::libusb-1.0)
+add_part(sim PUBLIC fitmirror_hal Eigen3::Eigen PkgConfig::libhwy nlohmann_json::nlohmann_json PRIVATE PkgConfig::assimp meshoptimizer::meshoptimizer)
+add_part(render PUBLIC fitmirror_sim PRIVATE PkgConfig::glesv2 PkgConfig::SDL2_ttf)
+add_part(daemon PUBLIC fitmirror_render Threads::Threads PRIVATE PkgConfig::libqrencode)
+
+# The kernels keep vectors in structs, which Arm's scalable vectors do not allow. SSSE3 would add nothing to SSE4.
+target_compile_definitions(fitmirror_sim PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+foreach(part sim render daemon)
+  target_precompile_headers(fitmirror_${part} PRIVATE <Eigen/Core> <Eigen/Geometry> <fmt/format.h> <filesystem>
+                            <random> <span> <vector> <optional> <utility>)
+endforeach()
+
+# The program looks for its data relative to itself, here as when installed.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
+add_custom_target(fitmirror_data
+  COMMAND ${CMAKE_COMMAND} -E rm -rf ${PROJECT_BINARY_DIR}/share/fitmirror
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/config/data ${PROJECT_BINARY_DIR}/share/fitmirror)
+
+add_executable(fitmirror daemon/main.cpp)
+target_link_libraries(fitmirror PRIVATE fitmirror_daemon)
+target_compile_definitions(fitmirror_daemon PRIVATE FITMIRROR_VERSION="${PROJECT_VERSION}")
+add_dependencies(fitmirror fitmirror_data)
+
+file(GLOB training_sources CONFIGURE_DEPENDS daemon/training/*.cpp)
+add_executable(fitmirror_train EXCLUDE_FROM_ALL ${training_sources})
+target_link_libraries(fitmirror_train PRIVATE fitmirror_daemon)
+add_dependencies(fitmirror_train fitmirror_data)
+
+include(GNUInstallDirs)
+install(TARGETS fitmirror)
+install(DIRECTORY config/data/ DESTINATION ${CMAKE_INSTALL_DATADIR}/fitmirror)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,15 @@
+find_package(benchmark QUIET)
+pkg_check_modules(bullet QUIET IMPORTED_TARGET bullet)
+
+function(add_benchmark name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}*.cpp)
+  add_executable(${name} EXCLUDE_FROM_ALL ${sources})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name} PRIVATE fitmirror_daemon ${ARGN})
+  add_dependencies(${name} fitmirror_data)
+endfunction()
+
+add_benchmark(accuracy)
+if(bullet_FOUND)
+  add_benchmark(cloth_vs_bullet PkgConfig::bullet)
+endif()

@@ -1,0 +1,175 @@
+#include "daemon/commands/command_line.h"
+
+#include <CLI/CLI.hpp>
+
+#include "config/input_error.h"
+#include "config/text.h"
+#include "daemon/commands/commands.h"
+#include "hal/kinect/capture_process.h"
+#include "hal/log.h"
+
+namespace fitmirror {
+namespace {
+constexpr int kBadInput = 2;
+constexpr double kAYear = 365 * 86400.0;
+
+/// Unlike CLI::Range, this refuses "nan".
+CLI::Validator between(double lowest, double highest) {
+  return {[=](const std::string& text) {
+            const auto value = parse_number(text);
+            const bool good = value && *value >= lowest && *value <= highest;
+            return good ? std::string() : fmt::format("{} is not a number from {} to {}", text, lowest, highest);
+          },
+          ""};
+}
+
+/// The command's options live as long as its callback.
+template <class Options>
+std::pair<CLI::App*, Options*> add_command(CLI::App& parent, const std::string& name, const std::string& description,
+                                           void (*action)(const Options&)) {
+  auto options = std::make_shared<Options>();
+  CLI::App* command = parent.add_subcommand(name, description);
+  command->callback([options, action] { action(*options); });
+  return {command, options.get()};
+}
+
+void add_settings(CLI::App& command, std::filesystem::path& file) {
+  command.add_option("--settings", file, "Instead of /etc/fitmirror/fitmirror.toml")->type_name("TOML");
+}
+
+void add_source(CLI::App& command, SourceOptions& source) {
+  command.add_option("--source", source.name, "kinect (the default), simulated, auto, or a recording's folder")
+      ->type_name("SOURCE");
+  auto* script = command.add_option("--script", source.script,
+                                    "What the simulated shopper does, such as \"walk_in, turn, leave\"");
+  command.add_option("--clip", source.clip, "A motion for the simulated shopper")->type_name("BVH")->excludes(script);
+  command.add_option("--person", source.person, "Picks another simulated body and clothes")
+      ->type_name("N")
+      ->check(between(0, 1e9));
+}
+
+void add_run(CLI::App& app) {
+  const auto [command, options] = add_command(app, "run", "Be the mirror", run);
+  add_source(*command, options->source);
+  command->add_option("--size", options->size, "Use a window of this size")->type_name("WxH");
+  command->add_option("--seconds", options->seconds, "Stop after this long")
+      ->type_name("N")
+      ->check(between(0.01, kAYear));
+  command->add_option("--screenshot", options->screenshot, "Save the last picture")->type_name("PNG");
+  command->add_option("--pictures", options->pictures, "Save pictures as the mirror runs")->type_name("DIR");
+  command->add_option("--picture-rate", options->pictures_per_second, "How many a second (default 1)")
+      ->type_name("N")
+      ->check(between(0.01, 30));
+  command->add_option("--events", options->events, "Write what happens as JSON Lines")->type_name("FILE");
+  command->add_option("--view", options->view, "Instead of the setting")
+      ->transform(CLI::IsMember({"mirror", "avatar"}, CLI::ignore_case));
+  command->add_option("--catalogue", options->catalogue, "A folder of garments, instead of the setting")
+      ->type_name("DIR");
+  command->add_option("--garment", options->garment, "The folder name of the garment that is worn first")
+      ->type_name("NAME");
+  command->add_flag("--virtual-clock", options->virtual_clock, "Take every frame in turn, however long that needs");
+  command->add_flag("--overlay", options->overlay, "Start with the engineer's overlay, which Tab toggles");
+  add_settings(*command, options->settings);
+}
+
+void add_garment(CLI::App& app) {
+  CLI::App& group = *app.add_subcommand("garment", "Catalogue tools")->require_subcommand(1);
+  const auto [import, imported] =
+      add_command(group, "import", "Make a garment's folder from a designer's mesh", import_garment);
+  import->add_option("mesh", imported->source, "OBJ, glTF or FBX")->type_name("MESH")->required();
+  import->add_option("--body", imported->body, "The body that it was made on, in the same coordinates")
+      ->type_name("MESH")
+      ->required();
+  import->add_option("--out", imported->out, "A new or empty folder")->type_name("DIR")->required();
+  import->add_option("--name", imported->name, "Without this, the file's");
+  import->add_option("--style", imported->style, "Without this, the shape decides");
+  import->add_option("--fabric", imported->fabric, "silk, jersey, cotton (the default), denim or wool");
+
+  const auto [preview, previewed] =
+      add_command(group, "preview", "Draw a garment's sizes on several bodies", preview_garment);
+  preview->add_option("folder", previewed->source, "The garment")->type_name("DIR")->required();
+  preview->add_option("--out", previewed->out, "The contact sheet")->type_name("PNG")->required();
+  preview->add_option("--clip", previewed->clip, "Show moments of this motion instead of the sizes")->type_name("BVH");
+  preview->add_option("--colourway", previewed->colourway, "Counting from 1")->type_name("N")->check(between(1, 32));
+
+  const auto [check, checked] =
+      add_command(group, "check", "Say what a garment's folder holds, or what is wrong with it", check_garment);
+  check->add_option("folder", checked->source, "A garment, or a catalogue of them")->type_name("DIR")->required();
+}
+
+void add_analyze(CLI::App& app) {
+  const auto [command, options] =
+      add_command(app, "analyze", "Print what vision finds in each frame of a recording", analyze);
+  command->add_option("recording", options->recording, "A folder with depth.txt")->type_name("DIR")->required();
+  command->add_option("--masks", options->masks, "Write the shopper's mask for each frame")->type_name("DIR");
+  command->add_option("--overlay", options->overlay, "Write the joints drawn over the depth for each frame")
+      ->type_name("DIR");
+  add_settings(*command, options->settings);
+}
+
+void add_record(CLI::App& app) {
+  const auto [command, options] = add_command(app, "record", "Save frames as a recording", record);
+  command->add_option("folder", options->folder, "A new or empty folder")->type_name("DIR")->required();
+  command->add_option("--seconds", options->seconds, "Stop after this long")
+      ->type_name("N")
+      ->check(between(0.01, kAYear));
+  add_source(*command, options->source);
+  add_settings(*command, options->settings);
+}
+
+void add_body(CLI::App& app) {
+  const auto [command, options] =
+      add_command(app, "body", "Complete a set of measurements and make its avatar", make_body);
+  command->add_option("--out", options->out, "Write the avatar")->type_name("OBJ");
+  command->add_option("--size", options->size, "A ready-to-wear size: XXS to 5XL, or a European number");
+  command->add_option("--form", options->form, "Without this, the measurements decide")
+      ->transform(CLI::IsMember({"female", "male"}, CLI::ignore_case));
+  command->add_option("--tape-tension", options->tape_tension, "Also measure with a tape pulled by this many newtons")
+      ->type_name("N")
+      ->check(between(0, 50));
+  command->add_flag("--json", options->json, "Print JSON, in metres");
+  const std::vector<std::string> names = measurement_names();
+  options->lengths.resize(names.size());
+  for (std::size_t id = 0; id < names.size(); ++id) {
+    std::string flags = "--" + names[id];
+    std::ranges::replace(flags, '_', '-');
+    if (flags != "--" + names[id]) flags += ",--" + names[id];
+    command->add_option(flags, options->lengths[id])
+        ->type_name("L")
+        ->group("Measurements (L is 182, 182cm, 1.82m or 72in)");
+  }
+}
+
+int dispatch(int argc, const char* const* argv) {
+  if (argc == 2 && std::string_view(argv[1]) == "capture") return run_capture_process();
+  CLI::App app("A virtual fitting mirror for shops.", "fitmirror");
+  app.set_version_flag("--version", "fitmirror " FITMIRROR_VERSION);
+  app.require_subcommand(0, 1);
+  for (const auto add : {add_run, add_analyze, add_record, add_body, add_garment}) add(app);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : kBadInput;
+  }
+  if (app.get_subcommands().empty()) {
+    fmt::print(stderr, "{}", app.help());
+    return kBadInput;
+  }
+  if (std::fflush(stdout) != 0) throw std::runtime_error("standard output cannot be written");
+  return 0;
+}
+}  // namespace
+
+int run_command_line(int argc, const char* const* argv) {
+  try {
+    return dispatch(argc, argv);
+  } catch (const InputError& error) {
+    log_line(error.what());
+    return kBadInput;
+  } catch (const std::exception& error) {
+    log_line(error.what());
+    return 1;
+  }
+}
+
+}  // namespace fitmirror

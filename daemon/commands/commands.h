@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cmath>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+/// Each command throws InputError for bad input, and any other exception for other failures.
+namespace fitmirror {
+
+/// To four decimals, for JSON.
+inline double rounded(double value) { return std::round(value * 1e4) / 1e4; }
+
+struct SourceOptions {
+  std::string name = "kinect";
+  std::string script;
+  std::filesystem::path clip;
+  std::uint32_t person = 0;
+};
+
+struct RunOptions {
+  SourceOptions source;
+  std::filesystem::path settings, catalogue, screenshot, pictures, events;
+  std::string size, view, garment;
+  double seconds = 0;
+  double pictures_per_second = 1;
+  bool virtual_clock = false;
+
+  bool overlay = false;
+};
+void run(const RunOptions& options);
+
+struct AnalyzeOptions {
+  std::filesystem::path recording, masks, overlay, settings;
+};
+void analyze(const AnalyzeOptions& options);
+
+struct RecordOptions {
+  SourceOptions source;
+  std::filesystem::path folder, settings;
+  double seconds = 0;
+};
+void record(const RecordOptions& options);
+
+struct BodyOptions {
+  std::vector<std::optional<std::string>> lengths;  ///< In the order of `measurement_names`.
+  std::string size, form;
+  std::filesystem::path out;
+  std::optional<float> tape_tension;
+  bool json = false;
+};
+struct GarmentOptions {
+  std::filesystem::path source, body, out, clip;
+  std::string style, fabric, name;
+  int colourway = 1;
+};
+void import_garment(const GarmentOptions& options);
+void preview_garment(const GarmentOptions& options);
+void check_garment(const GarmentOptions& options);
+
+std::vector<std::string> measurement_names();
+void make_body(const BodyOptions& options);
+
+}  // namespace fitmirror

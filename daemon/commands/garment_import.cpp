@@ -1,0 +1,111 @@
+#include <nlohmann/json.hpp>
+
+#include "config/files.h"
+#include "config/input_error.h"
+#include "config/text.h"
+#include "daemon/commands/commands.h"
+#include "daemon/vision/mesh_fit.h"
+#include "hal/log.h"
+#include "sim/body/upright.h"
+#include "sim/garment/transfer.h"
+#include "sim/geometry/mesh_file.h"
+
+namespace fitmirror {
+namespace {
+constexpr float kSeamTolerance = 0.0004F;
+constexpr std::size_t kMostTriangles = 30'000;  // More would not step in real time.
+
+template <std::size_t N>
+std::string_view one_of(const char* flag, const std::string& text, const std::array<std::string_view, N>& names) {
+  const auto* match = std::ranges::find(names, lower_case(text));
+  if (match == names.end()) throw InputError(fmt::format("{} {}: give one of {}", flag, text, fmt::join(names, ", ")));
+  return *match;
+}
+
+/// The material with the most triangles becomes the colourway. The others keep their own colours.
+const MeshFile::Material& take_materials(const MeshFile& file, ImportedMesh& imported) {
+  std::vector<int> counts(file.materials.size());
+  for (const std::uint32_t material : file.triangle_materials) ++counts[material];
+  const MeshFile::Material& main = file.materials[std::ranges::max_element(counts) - counts.begin()];
+  const auto is_free = [](const MeshFile::Material& material) { return lower_case(material.name).ends_with("free"); };
+  imported.has_own_uvs = !main.picture.empty() && !file.uvs.empty();
+  imported.corners.resize(3 * file.mesh.triangles.size());
+  std::vector<bool> skinned(file.mesh.vertices.size());
+  bool any_free = false;
+  for (std::size_t i = 0; i < imported.corners.size(); ++i) {
+    const MeshFile::Material& material = file.materials[file.triangle_materials[i / 3]];
+    any_free = any_free || is_free(material);
+    if (!is_free(material)) skinned[file.mesh.triangles[i / 3][i % 3]] = true;
+    if (imported.has_own_uvs) imported.corners[i].uv = file.uvs[i];
+    const bool like_main =
+        material.picture == main.picture && (!main.picture.empty() || material.colour == main.colour);
+    if (const auto colour = material.colour; colour && !like_main)
+      imported.corners[i].own_colour = {colour->r, colour->g, colour->b, 255};
+  }
+  if (any_free) imported.skinned = std::move(skinned);
+  return main;
+}
+
+std::string describe(const GarmentOptions& options, const ImportedMesh& imported, std::string_view style,
+                     std::string_view fabric, const MeshFile::Material& material, const std::string& picture) {
+  std::string name = options.name.empty() ? options.source.stem().string() : options.name;
+  if (options.name.empty()) std::ranges::replace(name, '_', ' ');
+  const Rgb colour = material.colour.value_or(Rgb{112, 132, 160});
+  constexpr std::array kSleeves{"none", "short", "long"};
+  return fmt::format(
+      "version = {}\nname = {}\nprice = \"\"\nlink = \"\"\nstyle = \"{}\"\nfabric = \"{}\"\nsleeves = \"{}\"\nfor = "
+      "\"{}\"\n"
+      "mesh = \"mesh.json\"\n# Add a sizes.csv to offer sizes. Without one the garment is scaled to each shopper.\n\n"
+      "[[colourway]]\nname = \"\"\ncolour = \"#{:02x}{:02x}{:02x}\"\n{}",
+      kGarmentVersion, nlohmann::json(name).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace), style,
+      fabric, kSleeves[static_cast<int>(guess_sleeves(imported))], imported.form.femininity > 0.7F ? "women" : "men",
+      colour.r, colour.g, colour.b, picture.empty() ? "" : fmt::format("picture = \"{}\"\n", picture));
+}
+}  // namespace
+
+void import_garment(const GarmentOptions& options) {
+  const std::string_view fabric = one_of("--fabric", options.fabric.empty() ? "cotton" : options.fabric, kFabricNames);
+  std::string_view style = options.style.empty() ? "" : one_of("--style", options.style, kStyleNames);
+  if (std::error_code error;
+      std::filesystem::exists(options.out, error) && !std::filesystem::is_empty(options.out, error)) {
+    throw InputError(options.out, "is not empty; import into a new folder");
+  }
+  MeshFile garment = MeshFile::load(options.source);
+  MeshFile body = MeshFile::load(options.body);
+  const Uprighting upright = find_upright(body.mesh, options.body);
+  for (MeshFile* file : {&garment, &body}) {
+    for (Vec3& vertex : file->mesh.vertices) vertex = upright(vertex);
+    file->weld(kSeamTolerance);
+  }
+  if (!lies_on(garment.mesh, body.mesh)) {
+    throw InputError(options.source, fmt::format("does not lie on {}; export both with the same unit, axes and origin",
+                                                 options.body.string()));
+  }
+  if (garment.mesh.triangles.size() > kMostTriangles) {
+    log_line(fmt::format("reducing {} triangles to {}, which drops the mesh's own texture coordinates",
+                         garment.mesh.triangles.size(), kMostTriangles));
+    garment.coarsen(kMostTriangles);
+  }
+  if (garment.mesh.vertices.size() > kMostTriangles)
+    throw InputError(options.source, "is too detailed, even when reduced; export a coarser mesh");
+  const auto fit = fit_mannequin(body.mesh);
+  if (!fit) throw InputError(options.body, "is not a standing person that the mannequin can be fitted to");
+
+  ImportedMesh imported;
+  imported.form = fit->shape;
+  const MeshFile::Material& material = take_materials(garment, imported);
+  imported.mesh = garment.mesh;
+  move_to_mannequin(body.mesh, fit->pose, imported);
+  if (style.empty()) style = kStyleNames[static_cast<int>(guess_style(imported))];
+
+  make_folder(options.out);
+  const std::string picture =
+      material.picture.empty() ? "" : (material.picture.starts_with("\x89PNG") ? "fabric.png" : "fabric.jpg");
+  if (!picture.empty()) write_file(options.out / picture, material.picture);
+  write_file(options.out / "mesh.json", imported.to_json());
+  write_file(options.out / "garment.toml", describe(options, imported, style, fabric, material, picture));
+  fmt::print("{}: {} of {} vertices, from a file in {}\n", options.out.string(), style, imported.mesh.vertices.size(),
+             upright.description);
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,98 @@
+#include "daemon/kiosk/fitter.h"
+
+#include "hal/log.h"
+#include "sim/garment/prints.h"
+#include "sim/geometry/colour.h"
+
+namespace fitmirror {
+namespace {
+Rgb swatch_colour(const Colourway& colourway) {
+  if (colourway.picture.empty()) return colourway.colour;
+  const ColourImage tile = swatch_of(colourway);
+  Vec3 sum = Vec3::Zero();
+  for (const Rgb pixel : tile.pixels) sum += to_vector(pixel);
+  return to_rgb(sum / static_cast<float>(tile.pixels.size()));
+}
+}  // namespace
+
+void Fitter::order(const Order& order) {
+  orders_.draft() = order;
+  orders_.publish();
+}
+
+std::shared_ptr<const Fitting> Fitter::take() { return fittings_.take() ? fittings_.current() : nullptr; }
+
+Fitter::Made Fitter::make(const Garment& garment, int size, const Body& seen, const Body& measured) const {
+  for (const Made& made : made_) {
+    if (made.draped->garment.id == garment.id && made.size == size) return made;
+  }
+  auto draped = drape(garment, size, seen, measured);
+  return {draped, look_of(*draped), size};
+}
+
+void Fitter::describe_focus(const Garment& garment, const Made& made, const Body& measured, Fitting& fitting) {
+  const Piece& piece = fitting.order.choice.focused();
+  if (!garment.chart.rows.empty()) fitting.fit = judge_fit(garment, made.draped->cut, measured);
+  fitting.qr_code = kept(qr_code_of(garment.link_for(piece.colourway, piece.size)));
+  std::ranges::transform(garment.colourways, fitting.swatches.begin(), swatch_colour);
+}
+
+void Fitter::fill(Fitting& fitting) {
+  const Order& order = fitting.order;
+  fitting.body = Mannequin::shared().build(order.seen);
+  const Body measured = Mannequin::shared().build(order.measured);
+  std::vector<Made> layers;
+  for (int index = 0; index < kCategoryCount; ++index) {
+    const auto category = static_cast<Category>(index);
+    const Piece& piece = order.choice.of(category);
+    const bool bare = order.choice.of(Category::kDresses).garment < 0 &&
+                      (category == Category::kTops || category == Category::kBottoms);
+    if (piece.garment < 0 && !(order.dress_fully && bare)) continue;
+    const Garment garment = piece.garment >= 0
+                                ? shop_.garments[piece.garment]
+                                : Garment::basic(category == Category::kTops ? Style::kTShirt : Style::kTrousers);
+    fitting.broken_garment = piece.garment;  // Until it is made.
+    const Made made = make(garment, piece.size, fitting.body, measured);
+    Surface& surface = fitting.surfaces.at(layers.size());
+    surface.look = made.look;
+    surface.dye = kept(dye_of(garment.colourways[piece.colourway], made.draped->pattern.has_own_uvs));
+    surface.shows_fit = category == order.choice.focus && !garment.chart.rows.empty();
+    if (category == order.choice.focus) describe_focus(garment, made, measured, fitting);
+    fitting.broken_garment = -1;
+    layers.push_back(made);
+  }
+  // With the same garments the cloth carries on moving, as it should for a new colour or a better measurement.
+  if (!outfit_ || !std::ranges::equal(layers, made_, {}, &Made::draped, &Made::draped)) {
+    std::vector<std::shared_ptr<const Draped>> garments;
+    for (const Made& made : layers) {
+      garments.push_back(made.draped);
+      if (std::ranges::count(made_, made.look, &Made::look) == 0) kept(made.look);
+    }
+    outfit_ = std::make_shared<Outfit>(std::move(garments), fitting.body);
+    made_ = std::move(layers);
+  }
+  fitting.outfit = outfit_;
+}
+
+bool Fitter::serve() {
+  kept_.remove_if([](const auto& thing) { return thing.use_count() == 1; });
+  if (!orders_.take()) return false;
+  const auto fitting = kept(std::make_shared<Fitting>());
+  fitting->order = orders_.current();
+  if (wearer_ != fitting->order.wearer) {
+    wearer_ = fitting->order.wearer;
+    made_.clear();
+    outfit_.reset();
+  }
+  try {
+    fill(*fitting);
+  } catch (const std::exception& problem) {
+    log_line(std::string("skipping a garment: ") + problem.what());
+  }
+  fittings_.draft() = fitting;
+  fittings_.publish();
+  fittings_.draft() = nullptr;
+  return true;
+}
+
+}  // namespace fitmirror

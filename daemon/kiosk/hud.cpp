@@ -1,0 +1,228 @@
+#include "daemon/kiosk/hud.h"
+
+#include "daemon/kiosk/layout.h"
+#include "daemon/kiosk/pictograms.h"
+
+namespace fitmirror {
+namespace {
+/// Near enough to size a card round a line of text.
+float text_width(std::string_view text, float height) { return 0.56F * height * static_cast<float>(text.size()); }
+}  // namespace
+
+Hud::Hud(const Shop& shop, std::vector<Widget>& widgets, const Vec2& screen, float time)
+    : shop_(shop),
+      texts_(shop.texts),
+      painter_(widgets),
+      screen_(screen),
+      scale_(layout::scale_for(screen)),
+      portrait_(screen.y() > screen.x()),
+      time_(time),
+      accent_(Painter::colour_of(shop.settings.shop.accent)) {}
+
+void Hud::paint_logo() {
+  painter_.set_opacity(1);
+  painter_.image({std::max(layout::kColumn * screen_.x(), 110.0F), 62 * scale_}, Vec2(180, 80 * scale_), shop_.logo,
+                 false);
+}
+
+void Hud::paint_caption(const Vec2& centre, text::Id caption) {
+  painter_.text(centre, Vec2(290, 32) * scale_, Painter::white(), "{}", texts_[caption]);
+}
+
+void Hud::paint_title(const Garment& garment, const Colourway* colourway) {
+  const Vec2 centre(screen_.x() / 2, 52 * scale_);
+  const std::string_view shade = colourway != nullptr ? std::string_view(colourway->name) : "";
+  const float widest = portrait_ ? 540 : 640;
+  const float width =
+      std::min(widest, 70 + std::max(text_width(garment.name, 32 * scale_), text_width(shade, 22 * scale_) + 120));
+  const bool has_details = !shade.empty() || !garment.price.empty();
+  painter_.card(centre, {width, 84 * scale_}, 26, Painter::shade());
+  painter_.text(centre - Vec2(0, has_details ? 14 * scale_ : 0), {widest - 40, 32 * scale_}, Painter::white(), "{}",
+                garment.name);
+  painter_.text(centre + Vec2(0, 21 * scale_), {widest - 40, 22 * scale_}, Painter::white(0.82F), "{}{}{}", shade,
+                shade.empty() || garment.price.empty() ? "" : "  ·  ", garment.price);
+}
+
+void Hud::paint_notice(text::Id notice) {
+  const Vec2 centre = screen_ / 2;
+  painter_.card(centre, screen_ + Vec2(4, 4), 0, Painter::shade(0.8F));
+  for (int i = -1; i <= 1; ++i) {
+    painter_.set_opacity(0.6F + 0.4F * std::sin(2 * time_ - 0.7F * static_cast<float>(i)));
+    painter_.disc(centre + Vec2(44.0F * static_cast<float>(i), -70), 11, accent_);
+  }
+  painter_.set_opacity(1);
+  painter_.text(centre + Vec2(0, 20), {900, 58}, Painter::white(), "{}", texts_[notice]);
+  paint_logo();
+}
+
+void Hud::paint_invitation(const Garment* garment) {
+  if (garment != nullptr) paint_title(*garment, nullptr);
+  const Vec2 centre = portrait_ ? Vec2(screen_.x() / 2, screen_.y() - 78) : Vec2(0.79F * screen_.x(), screen_.y() / 2);
+  painter_.card(centre, portrait_ ? Vec2(760, 116) : Vec2(480, 400), 40, Painter::shade());
+  pictogram::walking_guide(painter_, Guidance::kStepCloser, 0, centre + (portrait_ ? Vec2(-300, 0) : Vec2(0, -48)),
+                           portrait_ ? 52 : 130, time_, accent_);
+  painter_.text(centre + (portrait_ ? Vec2(55, 0) : Vec2(0, 135)), portrait_ ? Vec2(570, 48) : Vec2(430, 40),
+                Painter::white(), "{}", texts_[text::kInvite]);
+  paint_logo();
+}
+
+/// Beside the shopper where there is room, and otherwise before their feet.
+Vec2 Hud::guide_centre() const {
+  return portrait_ ? Vec2(screen_.x() / 2, 0.83F * screen_.y()) : Vec2(0.27F * screen_.x(), screen_.y() / 2);
+}
+
+void Hud::paint_guidance(Guidance guidance, float towards, float opacity) {
+  if (guidance == Guidance::kNone) return;
+  painter_.set_opacity(opacity);
+  painter_.card(guide_centre(), Vec2(330, 340) * scale_, 40, Painter::shade(0.72F));
+  pictogram::walking_guide(painter_, guidance, towards, guide_centre() - Vec2(0, 38 * scale_), 118 * scale_, time_,
+                           accent_);
+  paint_caption(guide_centre() + Vec2(0, 124 * scale_),
+                static_cast<text::Id>(text::kStepBack + static_cast<int>(guidance) - 1));
+}
+
+void Hud::paint_measuring(float progress, float opacity) {
+  const Vec2 centre = guide_centre() - Vec2(0, 32 * scale_);
+  painter_.set_opacity(opacity);
+  painter_.card(guide_centre(), Vec2(330, 340) * scale_, 40, Painter::shade(0.72F));
+  painter_.ring(centre, 104 * scale_, 1, 12, Painter::white(0.18F));
+  painter_.ring(centre, 104 * scale_, progress, 12, accent_);
+  pictogram::person(painter_, centre, 76 * scale_, 0, 1, Painter::white());
+  paint_caption(guide_centre() + Vec2(0, 124 * scale_), text::kHoldStill);
+  paint_logo();
+}
+
+void Hud::paint_button(const Button& button, const Visit& visit, const Fitting* fitting, bool hovered, bool in_studio) {
+  using enum Button::Kind;
+  const Vec2& at = button.centre;
+  const float r = button.radius;
+  const bool current = (button.kind == kCategory && button.value == static_cast<int>(visit.choice().focus)) ||
+                       (button.kind == kColourway && button.value == visit.choice().focused().colourway);
+  const Painter::Colour ink = current ? accent_ : Painter::white();
+  const Vec2 icon = at - Vec2(0, 0.2F * r);
+  const auto label = [&](text::Id id) {
+    painter_.text(at + Vec2(0, 0.53F * r), Vec2(1.42F, 0.3F) * r, ink, "{}", texts_[id]);
+  };
+  painter_.disc(at, r * (hovered ? 1.08F : 1), Painter::shade(hovered ? 0.85F : 0.62F));
+  if (button.kind == kCategory) {
+    pictogram::category(painter_, static_cast<Category>(button.value), icon, 0.46F * r, ink);
+    label(static_cast<text::Id>(text::kDresses + button.value));
+  } else if (button.kind == kView) {
+    pictogram::person(painter_, icon, 0.48F * r, 0, 1, ink);
+    label(in_studio ? text::kMirror : text::kAvatar);
+  } else if (button.kind == kColourway) {
+    const Colourway& colourway = visit.garment()->colourways[button.value];
+    const bool known =
+        fitting != nullptr && fitting->order.choice.focused().garment == visit.choice().focused().garment;
+    painter_.disc(at, 0.76F * r, Painter::colour_of(known ? fitting->swatches[button.value] : colourway.colour));
+    for (int i = -1; i <= 1 && colourway.print != Print::kPlain; ++i) {
+      const Vec2 middle = at + Vec2(colourway.print == Print::kStripes ? 0 : 0.3F * r * (i == 0 ? -1.0F : 0.6F),
+                                    0.36F * r * static_cast<float>(i));
+      const Vec2 half(colourway.print == Print::kStripes ? 0.5F * r : 0, 0);
+      painter_.line(middle - half, middle + half, 0.09F * r, Painter::colour_of(colourway.print_colour));
+    }
+    if (current) painter_.ring(at, 0.93F * r, 1, 5, accent_);
+  } else if (button.kind == kSizes) {
+    painter_.card(icon, Vec2(0.95F, 0.34F) * r, 0.05F * r, visit.shows_sizes() ? accent_ : ink);
+    for (int i = -2; i <= 2; ++i) {
+      const Vec2 top = icon + r * Vec2(0.16F * static_cast<float>(i), -0.16F);
+      painter_.line(top, top + Vec2(0, r * (i % 2 == 0 ? 0.18F : 0.1F)), 0.018F * r, Painter::shade(1));
+    }
+    label(visit.shows_sizes() ? text::kClose : text::kMySize);
+  } else if (button.kind == kLarger || button.kind == kSmaller) {
+    painter_.line(at - Vec2(0.4F * r, 0), at + Vec2(0.4F * r, 0), 0.07F * r, ink);
+    if (button.kind == kLarger) painter_.line(at - Vec2(0, 0.4F * r), at + Vec2(0, 0.4F * r), 0.07F * r, ink);
+  } else {
+    pictogram::chevron(painter_, at,
+                       button.kind == kMoreColourways ? Vec2(0, 1) : Vec2(button.kind == kNext ? 1 : -1, 0), 0.42F * r,
+                       ink);
+  }
+}
+
+void Hud::paint_size(const Visit& visit, const FitReport& fit) {
+  constexpr float kNoticeableLength = 0.045F;
+  const int size = visit.choice().focused().size;
+  const Vec2 badge =
+      Vec2(1 - layout::kColumn, (layout::kRightRows[0] + layout::kRightRows[3]) / 2).cwiseProduct(screen_);
+  const bool suggested = size == visit.advice().size;
+  painter_.card(badge, Vec2(146, 150) * scale_, 30, Painter::shade(0.72F));
+  painter_.text(badge - Vec2(0, suggested ? 16 * scale_ : 0), Vec2(126, 64) * scale_, Painter::white(), "{}",
+                visit.garment()->size_label(size));
+  if (suggested)
+    painter_.text(badge + Vec2(0, 42 * scale_), Vec2(130, 20) * scale_, accent_, "{}", texts_[text::kSuggested]);
+
+  Vec2 at = portrait_ ? Vec2(screen_.x() / 2, screen_.y() - 60) : Vec2(0.73F * screen_.x(), 0.34F * screen_.y());
+  int lines = 0;
+  const auto say = [&](std::string_view first, std::string_view second) {
+    painter_.card(at, Vec2(350, 52) * scale_, 26, Painter::shade(0.72F));
+    painter_.text(at, Vec2(320, 26) * scale_, Painter::white(), "{} {}", first, second);
+    at.y() += (portrait_ ? -60.0F : 60.0F) * scale_;
+    ++lines;
+  };
+  for (const Verdict verdict : {Verdict::kTooTight, Verdict::kSnug, Verdict::kLoose}) {
+    for (int zone = 0; zone < kZoneCount && lines < 3; ++zone) {
+      if (fit.verdicts[zone] == verdict)
+        say(texts_[text::kTooTightAt + static_cast<int>(verdict) - 1], texts_[text::kAtChest + zone]);
+    }
+  }
+  if (std::abs(fit.sleeve_excess) > kNoticeableLength)
+    say(texts_[fit.sleeve_excess > 0 ? text::kSleevesLong : text::kSleevesShort], "");
+  if (std::abs(fit.leg_excess) > kNoticeableLength)
+    say(texts_[fit.leg_excess > 0 ? text::kLegsLong : text::kLegsShort], "");
+  if (lines == 0) say(texts_[text::kFitsWell], "");
+  if (!shop_.settings.shop.show_measurements || !visit.estimate()) return;
+  for (const auto& [name, id] : {std::pair(text::kHeight, measure::kStature), std::pair(text::kChest, measure::kChest),
+                                 std::pair(text::kWaist, measure::kWaist), std::pair(text::kHip, measure::kHip)}) {
+    std::array<char, 16> length{};
+    fmt::format_to_n(length.data(), length.size() - 1, "{:.0f} cm", 100 * visit.measured_shape().metres[id]);
+    say(texts_[name], length.data());
+  }
+}
+
+/// First how to browse, then the turn. Each goes away once it has been followed, or has had its time.
+void Hud::paint_hint(const Visit& visit) {
+  const float seconds = visit.browsing_seconds();
+  const auto during = [seconds](float from, float to) {
+    return std::min(ramp(from, from + 0.4F, seconds), ramp(to, to - 0.4F, seconds));
+  };
+  const bool swiping = !visit.has_browsed() && seconds < 8 && shop_.garments.size() > 1;
+  if (!swiping && visit.estimate().value_or(BodyEstimate{}).coverage > 0.55F) return;
+  painter_.set_opacity(swiping ? during(1.2F, 8) : during(8, 24));
+  const Vec2 centre =
+      portrait_ ? Vec2(screen_.x() / 2, screen_.y() - 62) : Vec2(0.27F * screen_.x(), 0.8F * screen_.y());
+  const Vec2 icon = centre + (portrait_ ? Vec2(-215, 0) : Vec2(0, -26));
+  painter_.card(centre, portrait_ ? Vec2(570, 100) : Vec2(330, 190), 32, Painter::shade());
+  (swiping ? pictogram::swiping_guide : pictogram::turning_guide)(painter_, icon, portrait_ ? 42 : 56, time_, accent_);
+  painter_.text(centre + (portrait_ ? Vec2(55, 0) : Vec2(0, 62)), portrait_ ? Vec2(410, 32) : Vec2(295, 25),
+                Painter::white(), "{}", texts_[swiping ? text::kSwipeHint : text::kTurnHint]);
+}
+
+void Hud::paint_browsing(const Visit& visit, const Fitting* fitting, std::span<const Button> buttons, const Menu& menu,
+                         bool in_studio) {
+  const Garment* garment = visit.garment();
+  if (garment == nullptr) return;
+  const float opacity = ramp(0, 0.3F, visit.browsing_seconds());
+  painter_.set_opacity(opacity);
+  paint_title(*garment, &garment->colourways[visit.choice().focused().colourway]);
+  for (const Button& button : buttons) paint_button(button, visit, fitting, menu.is_over(button), in_studio);
+  if (fitting != nullptr && fitting->order.choice == visit.choice()) {
+    const Vec2 code = portrait_ ? Vec2(screen_.x() - 116, 116) : Vec2(0.73F * screen_.x(), 0.83F * screen_.y());
+    if (fitting->qr_code) {
+      painter_.card(code + Vec2(0, 14), {204, 232}, 16, Painter::white());
+      painter_.image(code, {196, 196}, fitting->qr_code, true);
+      painter_.text(code + Vec2(0, 108), {180, 21}, Painter::shade(1), "{}", texts_[text::kScan]);
+    }
+    if (visit.shows_sizes()) paint_size(visit, fitting->fit);
+  }
+  if (const auto& cursor = menu.cursor()) {
+    const auto hovered = std::ranges::find_if(buttons, [&](const Button& button) { return menu.is_over(button); });
+    if (hovered != buttons.end())
+      painter_.ring(hovered->centre, 1.08F * hovered->radius + 5, menu.progress(), 10, accent_);
+    painter_.disc(*cursor, 21 * scale_, Painter::shade(0.35F));
+    painter_.ring(*cursor, 17 * scale_, 1, 6, Painter::white());
+  }
+  if (!(portrait_ && visit.shows_sizes()) && visit.misplaced_seconds() == 0) paint_hint(visit);
+  paint_logo();
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,267 @@
+#include "daemon/kiosk/kiosk.h"
+
+#include "daemon/kiosk/hud.h"
+#include "daemon/kiosk/layout.h"
+#include "render/view.h"
+
+namespace fitmirror {
+namespace {
+constexpr double kSensorSilence = 1;
+constexpr double kSensorWarmUp = 3;
+constexpr double kDisplayLatency = 0.025;  // From the scene to the lit screen: drawing, and half a refresh.
+constexpr float kFadeSeconds = 0.18F;
+constexpr float kSameStature = 0.04F;  // Someone of this height who is back within the grace time has returned.
+
+BodyShape model_for(Form form) {
+  SomeMeasurements given;
+  given[measure::kStature] = form == Form::kFemale ? 1.73F : 1.83F;
+  given[measure::kChest] = form == Form::kFemale ? 0.87F : 0.98F;
+  given[measure::kWaist] = form == Form::kFemale ? 0.7F : 0.84F;
+  return BodyStatistics::shipped().complete(given, form);
+}
+
+float faded(float opacity, bool shown, float seconds) {
+  return std::clamp(opacity + (shown ? seconds : -seconds) / kFadeSeconds, 0.0F, 1.0F);
+}
+}  // namespace
+
+Kiosk::Kiosk(const Shop& shop, Fitter& fitter, EventQueue& events)
+    : shop_(shop),
+      fitter_(fitter),
+      events_(events),
+      available_(shop.garments.size(), true),
+      catwalk_("stand 1.2, wave, stand 0.8, turn 3.6, stand 1.6"),
+      models_{model_for(Form::kFemale), model_for(Form::kMale)},
+      idle_garment_(shop.first_garment - 1) {
+  seen_.arrival = -1e9;
+}
+
+void Kiosk::emit(Event::Kind kind, const Visit* visit) {
+  events_.try_enqueue({kind, now_ - started_.value_or(now_), visit != nullptr ? visit->choice().focused() : Piece{},
+                       visit != nullptr ? visit->advice() : SizeAdvice{}});
+}
+
+void Kiosk::observe(const Observation& observation, bool has_picture) {
+  const bool same_person = seen_.shopper && observation.shopper && seen_.shopper->number == observation.shopper->number;
+  previous_pose_ = same_person ? std::optional(seen_.shopper->pose) : std::nullopt;
+  previous_time_ = seen_.time;
+  seen_ = observation;
+  has_picture_ = has_picture;
+  fresh_ = true;
+}
+
+// The screen is a mirror, so a swipe to the left pushes the garment off to the left and brings the next.
+void Kiosk::swipe(Swipe swipe) { pending_browse_ = swipe == Swipe::kLeft ? 1 : -1; }
+
+void Kiosk::end_visit() {
+  emit(Event::Kind::kLeft);
+  visit_.reset();
+  figure_.undress();
+  pose_ = {};
+  menu_ = {};
+  ordered_.reset();
+  idle_seconds_ = opacity_ = 0;
+}
+
+void Kiosk::follow_visitor(const KioskInput& input) {
+  const bool sensor_up = now_ - seen_.arrival < kSensorSilence;
+  if (!sensor_up) seen_.shopper.reset();
+  const std::optional<Shopper>& shopper = seen_.shopper;
+  absent_seconds_ = shopper ? 0 : absent_seconds_ + input.seconds;
+  if (visit_ && shopper && shopper->number != visit_->shopper().number) {
+    const auto stature = [](const Shopper& someone) { return someone.rough_shape.metres[measure::kStature]; };
+    const bool near = (shopper->pose.root - visit_->shopper().pose.root).norm() < 0.7F;
+    if (!near || std::abs(stature(*shopper) - stature(visit_->shopper())) > kSameStature) end_visit();
+  }
+  if (visit_ && absent_seconds_ > shop_.settings.shop.grace_seconds) end_visit();
+  if (!visit_ && shopper) {
+    visit_.emplace(shop_, available_, *shopper);
+    ++wearer_;
+    figure_.undress();
+    framing_.reset();
+    ordered_.reset();
+    pose_ = shopper->pose;
+    hands_ = {};
+    reported_ = {};
+    measured_reported_ = false;
+    opacity_ = 0;
+    emit(Event::Kind::kArrived);
+  }
+  if (visit_ && shopper && fresh_) {
+    visit_->see(*shopper);
+    const auto& cursor = shopper->cursor;
+    grabbed_ = cursor && hands_[cursor->side] == HandState::kOpen && shopper->hands[cursor->side] == HandState::kClosed;
+    hands_ = shopper->hands;
+  }
+  state_ = KioskState::kIdle;
+  if (visit_)
+    state_ = visit_->readiness() == 1
+                 ? KioskState::kBrowsing
+                 : (visit_->misplaced_seconds() > 0 ? KioskState::kGuiding : KioskState::kMeasuring);
+  if (!sensor_up && (seen_.arrival > -1e8 || now_ - started_.value_or(now_) > kSensorWarmUp))
+    state_ = KioskState::kSensorFault;
+}
+
+void Kiosk::order(const Order& order) {
+  fitter_.order(order);
+  ordered_ = order;
+  order_age_ = 0;
+}
+
+void Kiosk::collect_fitting() {
+  std::shared_ptr<const Fitting> fitting = fitter_.take();
+  if (!fitting) return;
+  if (fitting->broken_garment >= 0) {
+    available_[fitting->broken_garment] = false;
+    if (visit_) visit_->replace_unavailable();
+    ordered_.reset();
+  } else if (fitting->outfit && fitting->order.wearer == wearer_) {
+    figure_.wear(std::move(fitting));
+  }
+}
+
+void Kiosk::show_idle(const KioskInput& input, Scene& scene) {
+  const auto count = static_cast<int>(shop_.garments.size());
+  if (!ordered_ || idle_seconds_ > catwalk_.duration()) {
+    do {
+      idle_garment_ = (idle_garment_ + 1) % count;
+    } while (!available_[idle_garment_]);
+    const Garment& garment = shop_.garments[idle_garment_];
+    const BodyShape& model = models_[static_cast<int>(garment.form.value_or(Form::kFemale))];
+    Choice choice;
+    choice.wear(garment.category(), {idle_garment_, 0, suggest_size(garment, model.metres, Measurements::Zero()).size});
+    figure_.undress();
+    order({++wearer_, choice, model, model, true});
+    idle_seconds_ = opacity_ = 0;
+  }
+  if (figure_.fitting() != nullptr) {
+    idle_seconds_ += input.seconds;
+    figure_.step(catwalk_.act_at(idle_seconds_, figure_.avatar().body().skeleton).pose, input.seconds, input.quality);
+    opacity_ = faded(opacity_, idle_seconds_ < catwalk_.duration() - 3 * kFadeSeconds, input.seconds / 2);
+  }
+  aim_studio_camera(Vec3(0, 0, 0), 1.9F, scene);
+  scene.view_centre.y() += input.aspect < 1 ? 0.035F * scene.view_height : 0;  // Clear of the invitation.
+  figure_.show(scene, true, false);
+}
+
+/// Carries the last movement on for `lead` seconds, a little short so as not to overshoot when it stops.
+Pose Kiosk::predicted_pose(const Shopper& shopper, double lead) const {
+  constexpr double kLongestLead = 0.06;
+  constexpr double kCaution = 0.8;
+  if (!previous_pose_ || seen_.time <= previous_time_) return shopper.pose;
+  return blend(*previous_pose_, shopper.pose,
+               static_cast<float>(1 + kCaution * std::clamp(lead, 0.0, kLongestLead) /
+                                          std::max(0.02, seen_.time - previous_time_)));
+}
+
+std::span<const Button> Kiosk::take_input(Visit& visit, const KioskInput& input, const Vec2& screen) {
+  const bool offers_mirror = has_picture_ && shop_.settings.display.view == ViewChoice::kMirror;
+  std::optional<Pointer> pointer = input.mouse;
+  if (!pointer && seen_.shopper && seen_.shopper->cursor)
+    pointer = Pointer{seen_.shopper->cursor->position, std::exchange(grabbed_, false)};
+  if (pointer) pointer->position = pointer->position.cwiseProduct(screen);
+  if (const auto pressed = menu_.update(visit.buttons(screen, offers_mirror), pointer,
+                                        shop_.settings.shop.dwell_seconds, input.seconds)) {
+    visit.press(*pressed);
+  }
+  const int step = input.browse != 0 || menu_.in_use() ? input.browse : pending_browse_;
+  if (step != 0 && visit.readiness() == 1) visit.browse(step > 0 ? 1 : -1);
+  if (input.toggle_view) visit.toggle_view();
+  return visit.buttons(screen, offers_mirror);
+}
+
+/// Orders again for a new choice at once, and for a better measurement now and then.
+void Kiosk::keep_dressed(const Visit& visit, bool in_studio, float seconds) {
+  constexpr float kRefitSeconds = 0.6F;
+  constexpr float kNoticeableChange = 0.01F;
+  constexpr float kReadyToOrder = 0.5F;
+  order_age_ += seconds;
+  if (!in_studio && visit.readiness() < kReadyToOrder) return;
+  const Order wanted{wearer_, visit.choice(), visit.shopper().rough_shape, visit.measured_shape(), in_studio};
+  const auto moved = [&](const BodyShape& a, const BodyShape& b) {
+    return (a.metres - b.metres).cwiseAbs().maxCoeff() > kNoticeableChange;
+  };
+  const bool settled = visit.readiness() == 1 || order_age_ > kRefitSeconds / 2;
+  if (!ordered_ || ordered_->dress_fully != in_studio || (ordered_->choice != wanted.choice && settled) ||
+      (order_age_ > kRefitSeconds &&
+       (moved(ordered_->seen, wanted.seen) || moved(ordered_->measured, wanted.measured)))) {
+    order(wanted);
+  }
+}
+
+/// A garment is reported when it is on the shopper, not when it is asked for.
+void Kiosk::report_changes(const Visit& visit) {
+  if (visit.estimate() && !std::exchange(measured_reported_, true)) emit(Event::Kind::kMeasured);
+  if (visit.readiness() < 1 || figure_.fitting() == nullptr || figure_.fitting()->order.choice != visit.choice())
+    return;
+  const Piece& worn = visit.choice().focused();
+  const bool new_garment = worn.garment != reported_.garment;
+  if (new_garment && worn.garment >= 0) emit(Event::Kind::kGarment, &visit);
+  if (!new_garment && worn.colourway != reported_.colourway) emit(Event::Kind::kColour, &visit);
+  if ((new_garment || worn.size != reported_.size) && worn.garment >= 0) emit(Event::Kind::kSize, &visit);
+  reported_ = worn;
+}
+
+void Kiosk::show_visit(Visit& visit, const KioskInput& input, Scene& scene) {
+  constexpr float kGuidanceDelay = 0.5F;  // Someone who is browsing is not nagged for a single step.
+  const Vec2 screen = layout::screen_for(input.aspect);
+  const Shopper& shopper = visit.shopper();
+  if (absent_seconds_ == 0) visit.pass(input.seconds);
+  const std::span<const Button> buttons = take_input(visit, input, screen);
+  const bool in_studio = !input.force_camera &&
+                         (!has_picture_ || visit.wants_avatar() || shop_.settings.display.view == ViewChoice::kAvatar);
+  keep_dressed(visit, in_studio, input.seconds);
+  report_changes(visit);
+
+  // Over the camera's picture the garment belongs to the picture's moment. The avatar has no picture to wait for.
+  const double lead = in_studio ? now_ - seen_.arrival + kDisplayLatency : (fresh_ ? 0 : input.seconds);
+  follow_sure_bones(pose_, predicted_pose(shopper, lead), shopper.confidences);
+  figure_.step(pose_, input.seconds, input.quality);
+  const bool sure =
+      absent_seconds_ == 0 && std::max(shopper.confidences[kPelvisJoint], shopper.confidences[kNeckJoint]) > 0.15F;
+  opacity_ = faded(
+      opacity_, figure_.fitting() != nullptr && (in_studio ? absent_seconds_ < 0.5F : sure && visit.readiness() == 1),
+      input.seconds);
+  if (in_studio) {
+    framing_.frame_studio(pose_.root, figure_.avatar().body().shape.metres[measure::kStature], input.seconds, scene);
+  } else {
+    framing_.frame_mirror(seen_, shopper, input.aspect, input.seconds, scene);
+  }
+  figure_.show(scene, in_studio, visit.shows_sizes());
+
+  if (absent_seconds_ > 0.3F) return;  // Nothing of theirs stays up for the next person to read.
+  Hud hud(shop_, scene.widgets, screen, static_cast<float>(std::fmod(now_, 3600)));
+  const bool browsing = visit.readiness() == 1;
+  if (browsing) hud.paint_browsing(visit, figure_.fitting(), buttons, menu_, in_studio);
+  if (shopper.guidance == Guidance::kNone)
+    hud.paint_measuring(visit.readiness(), ramp(0.2F, 0, visit.browsing_seconds()));
+  hud.paint_guidance(shopper.guidance, shopper.pose.root.x() > 0 ? 1 : -1,
+                     browsing ? ramp(kGuidanceDelay, kGuidanceDelay + 0.3F, visit.misplaced_seconds()) : 1);
+}
+
+bool Kiosk::step(const KioskInput& input, Scene& scene) {
+  now_ = input.now;
+  started_ = started_.value_or(now_);
+  follow_visitor(input);
+  collect_fitting();
+  scene.arrival = seen_.arrival;
+  scene.widgets.clear();
+  Hud hud(shop_, scene.widgets, layout::screen_for(input.aspect), static_cast<float>(std::fmod(now_, 3600)));
+  const bool nothing_to_try = std::ranges::count(available_, true) == 0;
+  if (state_ == KioskState::kSensorFault || nothing_to_try) {
+    aim_studio_camera(Vec3::Zero(), 1.9F, scene);
+    for (Surface& surface : scene.surfaces) surface.look = nullptr;
+    hud.paint_notice(state_ == KioskState::kSensorFault ? text::kBackSoon : text::kNothingToTry);
+  } else if (visit_) {
+    show_visit(*visit_, input, scene);
+  } else {
+    show_idle(input, scene);
+    hud.paint_invitation(&shop_.garments[idle_garment_]);
+  }
+  scene.figure_opacity = opacity_;
+  pending_browse_ = 0;
+  const bool stale = now_ - seen_.arrival > 0.1;
+  return std::exchange(fresh_, false) || scene.in_studio || stale;
+}
+
+}  // namespace fitmirror

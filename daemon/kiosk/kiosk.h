@@ -1,0 +1,104 @@
+#pragma once
+
+#include <readerwriterqueue/readerwriterqueue.h>
+
+#include "daemon/kiosk/figure.h"
+#include "daemon/kiosk/framing.h"
+#include "daemon/kiosk/visit.h"
+#include "sim/motion/script.h"
+
+namespace fitmirror {
+
+/// Something that happened, with nothing about the shopper's body in it.
+struct Event {
+  enum class Kind : std::uint8_t { kArrived, kMeasured, kGarment, kColour, kSize, kLeft };
+  Kind kind = Kind::kArrived;
+  double time = 0;
+  Piece piece;
+  SizeAdvice advice;
+};
+using EventQueue = moodycamel::ReaderWriterQueue<Event>;
+
+enum class KioskState : std::uint8_t { kIdle, kGuiding, kMeasuring, kBrowsing, kSensorFault };
+inline constexpr std::array<std::string_view, 5> kKioskStateNames{"idle", "guiding", "measuring", "browsing",
+                                                                  "sensor fault"};
+
+/// What the kiosk is told in one step, besides observations.
+struct KioskInput {
+  double now = 0;  ///< On the clock of `Observation::arrival`.
+  float seconds = 1.0F / 60;
+  float aspect = 16.0F / 9;
+  std::optional<Pointer> mouse;  ///< As shares of the screen.
+  int browse = 0;
+  bool toggle_view = false;
+  bool force_camera = false;  ///< For the engineer's overlay.
+  ClothQuality quality;
+};
+
+/// The mirror's behaviour: who is there, what they wear, and what the screen shows. It has no thread and no clock,
+/// and everything but the constructor is safe in real time.
+class Kiosk {
+ public:
+  Kiosk(const Shop& shop, Fitter& fitter, EventQueue& events);
+
+  void observe(const Observation& observation, bool has_picture);
+  void swipe(Swipe swipe);
+
+  /// Fills all of the scene but its picture. Returns false if the scene should not be shown, as it has moved on
+  /// from the camera's picture.
+  bool step(const KioskInput& input, Scene& scene);
+
+  [[nodiscard]] KioskState state() const { return state_; }
+  [[nodiscard]] const Figure& figure() const { return figure_; }
+  [[nodiscard]] const std::optional<Visit>& visit() const { return visit_; }
+
+ private:
+  void follow_visitor(const KioskInput& input);
+  void end_visit();
+  void collect_fitting();
+  void order(const Order& order);
+  void show_idle(const KioskInput& input, Scene& scene);
+  void show_visit(Visit& visit, const KioskInput& input, Scene& scene);
+  std::span<const Button> take_input(Visit& visit, const KioskInput& input, const Vec2& screen);
+  void keep_dressed(const Visit& visit, bool in_studio, float seconds);
+  void report_changes(const Visit& visit);
+  [[nodiscard]] Pose predicted_pose(const Shopper& shopper, double lead) const;
+  void emit(Event::Kind kind, const Visit* visit = nullptr);
+
+  const Shop& shop_;
+  Fitter& fitter_;
+  EventQueue& events_;
+  std::vector<bool> available_;
+  Script catwalk_;
+  std::array<BodyShape, 2> models_;
+  Figure figure_;
+  Framing framing_;
+  KioskState state_ = KioskState::kIdle;
+  double now_ = 0;
+  std::optional<double> started_;
+
+  Observation seen_;
+  bool fresh_ = false;
+  bool has_picture_ = false;
+  std::optional<Pose> previous_pose_;
+  double previous_time_ = 0;
+  int pending_browse_ = 0;
+
+  std::optional<Visit> visit_;
+  Menu menu_;
+  Pose pose_;
+  std::array<HandState, 2> hands_{};
+  bool grabbed_ = false;
+  bool measured_reported_ = false;
+  Piece reported_;
+  float absent_seconds_ = 0;
+  float opacity_ = 0;
+
+  std::uint32_t wearer_ = 0;
+  std::optional<Order> ordered_;
+  float order_age_ = 0;
+  int idle_garment_ = -1;
+  float idle_seconds_ = 0;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,53 @@
+#include "daemon/kiosk/menu.h"
+
+namespace fitmirror {
+namespace {
+constexpr float kMagnetReach = 95;    // Widget units beyond a button's rim.
+constexpr float kHoldAdvantage = 22;  // So that a trembling hand does not hop between neighbours.
+constexpr float kSecondsOfAiming = 0.55F;
+constexpr float kPauseBeforeRepeat = 0.9F;  // In dwells.
+
+bool repeats(Button::Kind kind) {
+  using enum Button::Kind;
+  return kind == kPrevious || kind == kNext || kind == kLarger || kind == kSmaller || kind == kMoreColourways;
+}
+}  // namespace
+
+std::optional<Button> Menu::update(std::span<const Button> buttons, const std::optional<Pointer>& pointer,
+                                   float dwell_seconds, float seconds) {
+  unused_seconds_ += seconds;
+  if (!pointer) {
+    hovered_.reset();
+    cursor_.reset();
+    progress_ = 0;
+    return std::nullopt;
+  }
+  std::optional<Button> nearest;
+  float least = kMagnetReach;
+  for (const Button& button : buttons) {
+    const float distance =
+        (button.centre - pointer->position).norm() - button.radius - (is_over(button) ? kHoldAdvantage : 0);
+    if (distance < least) nearest = button;
+    least = std::min(least, distance);
+  }
+  if (!nearest || !is_over(*nearest)) {
+    // A button that turns up under a resting hand waits a little longer.
+    const bool appeared = nearest && hovered_ && (nearest->centre - hovered_->centre).norm() < nearest->radius;
+    progress_ = appeared ? -kPauseBeforeRepeat : 0;
+    hover_seconds_ = 0;
+  }
+  hovered_ = nearest;
+  const Vec2 drawn = nearest ? mix(pointer->position, nearest->centre, 0.8F) : pointer->position;
+  cursor_ = mix(cursor_.value_or(drawn), drawn, approach(seconds, 0.04F));
+  if (!nearest) return std::nullopt;
+
+  hover_seconds_ += seconds;
+  if (hover_seconds_ > kSecondsOfAiming) unused_seconds_ = 0;
+  if (pointer->dwells) progress_ += seconds / dwell_seconds;
+  if (progress_ < 1 && !pointer->grabs) return std::nullopt;
+  progress_ = repeats(nearest->kind) ? -kPauseBeforeRepeat : -1e6F;
+  unused_seconds_ = 0;
+  return nearest;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "sim/geometry/math.h"
+
+namespace fitmirror {
+
+struct Button {
+  enum class Kind : std::uint8_t {
+    kCategory,
+    kView,
+    kPrevious,
+    kNext,
+    kColourway,
+    kMoreColourways,
+    kSizes,
+    kLarger,
+    kSmaller
+  };
+
+  Kind kind = Kind::kNext;
+  int value = 0;               ///< The category or colourway.
+  Vec2 centre = Vec2::Zero();  ///< In widget units.
+  float radius = 0;
+
+  [[nodiscard]] bool is(const Button& other) const { return kind == other.kind && value == other.value; }
+};
+
+/// The hand or the mouse, in widget units.
+struct Pointer {
+  Vec2 position = Vec2::Zero();
+  bool grabs = false;  ///< The hand has just closed, or the mouse was clicked.
+  bool dwells = true;  ///< False for a mouse, which is left lying on buttons.
+};
+
+/// Turns a pointer into presses. The nearest button draws the pointer to it; resting there, or grabbing, presses it.
+class Menu {
+ public:
+  /// Safe in real time.
+  std::optional<Button> update(std::span<const Button> buttons, const std::optional<Pointer>& pointer,
+                               float dwell_seconds, float seconds);
+
+  /// Where to draw the cursor.
+  [[nodiscard]] const std::optional<Vec2>& cursor() const { return cursor_; }
+  [[nodiscard]] bool is_over(const Button& button) const { return hovered_ && hovered_->is(button); }
+  [[nodiscard]] float progress() const { return std::max(0.0F, progress_); }
+
+  /// The shopper is aiming at buttons, so a quick move between them is no swipe.
+  [[nodiscard]] bool in_use() const { return unused_seconds_ < 1; }
+
+ private:
+  std::optional<Button> hovered_;
+  std::optional<Vec2> cursor_;
+  float progress_ = 0;
+  float hover_seconds_ = 0;
+  float unused_seconds_ = 1e6F;
+};
+
+}  // namespace fitmirror

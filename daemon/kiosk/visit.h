@@ -1,0 +1,75 @@
+#pragma once
+
+#include "daemon/kiosk/choice.h"
+#include "daemon/kiosk/menu.h"
+#include "daemon/kiosk/shop.h"
+#include "daemon/vision/observation.h"
+#include "sim/garment/sizing.h"
+
+namespace fitmirror {
+
+/// All that is known about one shopper, and what they have chosen. Destroying it forgets them. Safe in real time.
+class Visit {
+ public:
+  static constexpr std::size_t kMostButtons = 12;
+
+  /// `available` says which of the shop's garments can be made, and must outlive the visit.
+  Visit(const Shop& shop, const std::vector<bool>& available, const Shopper& shopper);
+
+  void see(const Shopper& shopper);
+  void pass(float seconds);
+
+  /// The next garment, or with -1 the one before.
+  void browse(int step);
+  void press(const Button& button);
+  void toggle_view() { wants_avatar_ = !wants_avatar_; }
+
+  /// Takes off whatever has turned out not to be available.
+  void replace_unavailable();
+
+  /// Lays out the buttons for now. `has_camera` says whether there is a mirror view to offer.
+  std::span<const Button> buttons(const Vec2& screen, bool has_camera);
+
+  [[nodiscard]] const Shopper& shopper() const { return shopper_; }
+  [[nodiscard]] const BodyShape& measured_shape() const { return estimate_ ? estimate_->shape : shopper_.rough_shape; }
+  [[nodiscard]] const std::optional<BodyEstimate>& estimate() const { return estimate_; }
+  [[nodiscard]] const Choice& choice() const { return choice_; }
+  [[nodiscard]] const Garment* garment() const;
+  [[nodiscard]] SizeAdvice advice() const;
+
+  /// From 0 to 1, when the first garment goes on.
+  [[nodiscard]] float readiness() const { return readiness_; }
+  [[nodiscard]] float browsing_seconds() const { return browsing_seconds_; }
+  [[nodiscard]] float misplaced_seconds() const { return misplaced_seconds_; }
+  [[nodiscard]] bool has_browsed() const { return has_browsed_; }
+  [[nodiscard]] bool shows_sizes() const { return shows_sizes_; }
+  [[nodiscard]] bool wants_avatar() const { return wants_avatar_; }
+
+ private:
+  [[nodiscard]] int next_available(int from, int step, std::optional<Category> category) const;
+  [[nodiscard]] SizeAdvice advice_for(const Garment& garment, float scale = 1) const;
+  void wear(int garment);
+  void follow_advice();
+  void add_garment_buttons(const Garment& garment, const Vec2& screen);
+  void add(Button::Kind kind, int value, const Vec2& share, float radius, const Vec2& screen);
+
+  const Shop* shop_;
+  const std::vector<bool>* available_;
+  Shopper shopper_;
+  std::optional<BodyEstimate> estimate_;
+  Choice choice_;
+  std::array<Piece, kCategoryCount> last_worn_;
+  std::array<bool, kCategoryCount> size_is_theirs_{};
+  std::array<Button, kMostButtons> buttons_;
+  std::size_t button_count_ = 0;
+  int first_colourway_ = 0;
+  float readiness_ = 0;
+  float placed_seconds_ = 0;
+  float misplaced_seconds_ = 0;
+  float browsing_seconds_ = 0;
+  bool has_browsed_ = false;
+  bool shows_sizes_ = false;
+  bool wants_avatar_ = false;
+};
+
+}  // namespace fitmirror

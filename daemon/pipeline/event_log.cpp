@@ -1,0 +1,37 @@
+#include "daemon/pipeline/event_log.h"
+
+#include <nlohmann/json.hpp>
+
+#include "config/files.h"
+#include "hal/log.h"
+
+namespace fitmirror {
+
+EventLog::EventLog(const std::filesystem::path& file, const Shop& shop) : file_(file), shop_(shop) {
+  if (file.empty()) return;
+  require_writable(file);
+  stream_.open(file);
+}
+
+void EventLog::write(const Event& event) {
+  constexpr std::array kNames{"arrived", "measured", "garment", "colour", "size", "left"};
+  if (file_.empty()) return;
+  nlohmann::ordered_json json{{"event", kNames[static_cast<int>(event.kind)]},
+                              {"time", std::round(event.time * 1000) / 1000}};
+  if (event.piece.garment >= 0) {
+    const Garment& garment = shop_.garments[event.piece.garment];
+    json["garment"] = garment.id;
+    json["name"] = garment.name;
+    json["colour"] = garment.colourways[event.piece.colourway].name;
+    json["size"] = garment.size_label(event.piece.size);
+    json["suggested_size"] = garment.size_label(event.advice.size);
+    json["confidence"] = std::round(event.advice.confidence * 100.0) / 100;
+    json["link"] = garment.link_for(event.piece.colourway, event.piece.size);
+  }
+  stream_.clear();
+  stream_ << json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) << '\n' << std::flush;
+  if (!stream_ && !failed_) log_line(file_.string() + " cannot be written, so events are being lost");
+  failed_ = !stream_;
+}
+
+}  // namespace fitmirror

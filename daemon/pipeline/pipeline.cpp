@@ -1,0 +1,122 @@
+#include "daemon/pipeline/pipeline.h"
+
+#include "daemon/kiosk/layout.h"
+#include "daemon/kiosk/painter.h"
+#include "daemon/vision/overlay.h"
+#include "render/view.h"
+
+namespace fitmirror {
+
+Pipeline::Pipeline(const Shop& shop, const Intrinsics& format, EventSink on_event)
+    : shop_(shop),
+      on_event_(std::move(on_event)),
+      vision_(shop.settings, format),
+      matte_(format),
+      fitter_(shop),
+      kiosk_(shop, fitter_, events_) {
+  for (Seen& slot : seen_.slots()) slot.picture.reserve(format);
+  for (Scene& slot : scenes_.slots()) slot.reserve(format, kMostClothVertices);
+}
+
+void Pipeline::see(const Frame& frame) {
+  Seen& seen = seen_.draft();
+  const Observation& observation = seen.observation = vision_.process(frame);
+  if (observation.swipe) swipes_.try_enqueue(*observation.swipe);
+  Picture& picture = seen.picture;
+  picture.number = ++pictures_;
+  if (overlay_) {
+    draw_overlay(frame, vision_.sight(), observation, 1, picture.colour);
+  } else if (shop_.settings.display.view == ViewChoice::kMirror) {
+    picture.colour = frame.colour;
+  } else {
+    picture.colour.reset(0, 0);
+  }
+  if (!picture.colour.empty()) matte_.make(vision_, observation, picture);
+  seen_.publish();
+}
+
+void Pipeline::control(const WindowInput& input, float aspect) {
+  aspect_ = aspect;
+  if (input.toggle_overlay) overlay_ = !overlay_;
+  if (input.pointer_moved || input.toggle_view || input.browse != 0) inputs_.try_enqueue(input);
+}
+
+KioskInput Pipeline::read_controls(double now) {
+  constexpr double kMouseLingers = 2.5;
+  KioskInput input{.now = now, .seconds = kStepPeriod, .aspect = aspect_, .mouse = {}, .quality = {}};
+  mouse_.grabs = mouse_.dwells = false;
+  for (WindowInput window; inputs_.try_dequeue(window);) {
+    input.browse += window.browse;
+    input.toggle_view ^= window.toggle_view;
+    mouse_.grabs |= window.pointer_pressed;
+    if (!window.pointer_moved) continue;
+    mouse_time_ = now;
+    mouse_.position = Vec2(window.pointer_x, window.pointer_y);
+    for (int turned = 0; turned < shop_.settings.display.rotation; turned += 90)
+      mouse_.position = Vec2(mouse_.position.y(), 1 - mouse_.position.x());
+  }
+  if (now - mouse_time_ < kMouseLingers) input.mouse = mouse_;
+  input.force_camera = overlay_ && !seen_.current().picture.colour.empty();
+  return input;
+}
+
+void Pipeline::add_engineers_overlay(const KioskInput& input, Scene& scene) {
+  const Observation& seen = seen_.current().observation;
+  const Vec2 screen = layout::screen_for(input.aspect);
+  if (scene.in_studio && kiosk_.state() == KioskState::kIdle) {
+    scene.widgets.clear();
+    scene.in_studio = false;
+    scene.camera = seen.camera;
+    scene.view_centre = Vec2(seen.camera.width, seen.camera.height) / 2;
+    scene.view_height = static_cast<float>(seen.camera.height);
+    scene.figure_opacity = 0;
+  }
+  scene.figure_opacity *= 0.3F;
+  Painter painter(scene.widgets);
+  const View view(scene, input.aspect);
+  if (kiosk_.visit() && kiosk_.figure().fitting() != nullptr) {
+    for (const Capsule& capsule : kiosk_.figure().avatar().capsules()) {
+      painter.line(view.place_of(capsule.a).cwiseProduct(screen), view.place_of(capsule.b).cwiseProduct(screen),
+                   (capsule.radius_a + capsule.radius_b) / 2 * view.scale_at(capsule.a) * screen.y(),
+                   Painter::white(0.16F));
+    }
+  }
+  const Vec2 most(400, 21);
+  Vec2 at(screen.x() > screen.y() ? 0.27F * screen.x() : 390, 150);
+  painter.card(at + Vec2(0, 70), {430, 190}, 12, Painter::shade(0.8F));
+  for (const StageTimings* stage : {&timings_.vision, &timings_.simulation, &timings_.drawing}) {
+    painter.text(at, most, Painter::white(), "{} {:.1f} ms, p99 {:.1f}, {} late", stage->name,
+                 1000 * stage->work.percentile(50), 1000 * stage->work.percentile(99), stage->missed.load());
+    at.y() += 28;
+  }
+  painter.text(at, most, Painter::white(), "frame to screen {:.0f} ms", 1000 * timings_.to_screen.percentile(50));
+  painter.text(at + Vec2(0, 28), most, Painter::white(), "sensor {:.2f} m, pitch {:.1f}°, roll {:.1f}°",
+               seen.mounting.height, degrees(seen.mounting.pitch), degrees(seen.mounting.roll));
+  painter.text(at + Vec2(0, 56), most, Painter::white(), "{}, floor {}",
+               kKioskStateNames[static_cast<int>(kiosk_.state())], seen.floor_seen ? "seen" : "assumed");
+}
+
+std::optional<double> Pipeline::simulate(double now, int cloth_quality) {
+  constexpr std::array kQualities{ClothQuality{5, false}, ClothQuality{7, false}, ClothQuality{}};
+  const bool fresh = seen_.take();
+  const Seen& seen = seen_.current();
+  if (fresh) kiosk_.observe(seen.observation, !seen.picture.colour.empty());
+  for (Swipe swipe{}; swipes_.try_dequeue(swipe);) kiosk_.swipe(swipe);
+  KioskInput input = read_controls(now);
+  input.quality = kQualities.at(cloth_quality);
+  Scene& scene = scenes_.draft();
+  if (kiosk_.step(input, scene)) {
+    if (input.force_camera) add_engineers_overlay(input, scene);
+    if (!scene.in_studio && scene.picture.number != seen.picture.number) scene.picture = seen.picture;
+    scenes_.publish();
+  }
+  state_ = kiosk_.state();
+  return fresh ? std::optional(seen.observation.arrival) : std::nullopt;
+}
+
+bool Pipeline::work() {
+  for (Event event; events_.try_dequeue(event);) on_event_(event);
+  return fitter_.serve();
+}
+
+}  // namespace fitmirror

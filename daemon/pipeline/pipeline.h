@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+
+#include "daemon/kiosk/kiosk.h"
+#include "daemon/pipeline/matte.h"
+#include "daemon/pipeline/timings.h"
+#include "hal/display.h"
+
+namespace fitmirror {
+
+/// The stages and the channels between them, with no threads and no clock. Each method belongs to one thread, or
+/// all can be called in turn from one. It is large, so keep it off the stack.
+class Pipeline {
+ public:
+  static constexpr double kFramePeriod = 1.0 / 30;
+  static constexpr double kStepPeriod = 1.0 / 60;
+  static constexpr int kBestClothQuality = 2;
+
+  using EventSink = std::function<void(const Event&)>;
+
+  /// `shop` must outlive the pipeline.
+  Pipeline(const Shop& shop, const Intrinsics& format, EventSink on_event);
+
+  /// The vision thread's work. Safe in real time.
+  void see(const Frame& frame);
+
+  /// The simulation thread's work. Returns the arrival time of the frame that it took up, if it took one.
+  /// Safe in real time.
+  std::optional<double> simulate(double now, int cloth_quality = kBestClothQuality);
+
+  /// The worker's. Returns whether there was a garment to fit.
+  bool work();
+
+  /// These two are the render thread's.
+  LatestValue<Scene>& scenes() { return scenes_; }
+  void control(const WindowInput& input, float aspect);
+
+  [[nodiscard]] KioskState state() const { return state_; }
+  Timings& timings() { return timings_; }
+
+  /// Only while no thread simulates.
+  [[nodiscard]] const Kiosk& kiosk() const { return kiosk_; }
+
+ private:
+  struct Seen {
+    Observation observation;
+    Picture picture;
+  };
+
+  KioskInput read_controls(double now);
+  void add_engineers_overlay(const KioskInput& input, Scene& scene);
+
+  const Shop& shop_;
+  EventSink on_event_;
+  Timings timings_;
+  Vision vision_;
+  MatteMaker matte_;
+  std::uint64_t pictures_ = 0;
+  LatestValue<Seen> seen_;
+  moodycamel::ReaderWriterQueue<Swipe> swipes_{16};
+  moodycamel::ReaderWriterQueue<WindowInput> inputs_{64};
+  std::atomic<float> aspect_ = 16.0F / 9;
+  std::atomic<bool> overlay_ = false;
+  std::atomic<KioskState> state_ = KioskState::kIdle;
+  Pointer mouse_;
+  double mouse_time_ = -1e9;
+  EventQueue events_{256};
+  Fitter fitter_;
+  Kiosk kiosk_;
+  LatestValue<Scene> scenes_;
+};
+
+}  // namespace fitmirror

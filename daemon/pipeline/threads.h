@@ -1,0 +1,45 @@
+#pragma once
+
+#include <exception>
+#include <mutex>
+#include <thread>
+
+#include "daemon/pipeline/pipeline.h"
+#include "hal/bell.h"
+
+namespace fitmirror {
+
+/// Runs a pipeline in real time: a thread each for the sensor, vision, the simulation and the worker. Drawing is
+/// left to the caller's thread. They stop when this is destroyed.
+class PipelineThreads {
+ public:
+  PipelineThreads(Sensor& sensor, Pipeline& pipeline);
+
+  /// Throws whatever has ended one of the threads.
+  void check() const;
+
+  /// True if every thread has been round its loop since the last time that this returned true.
+  bool all_advanced();
+
+  /// Waits until the simulation has made a step, or until `deadline`.
+  void wait_for_step(double deadline) { step_bell_.wait_until(deadline); }
+
+ private:
+  std::jthread start(const char* name, int priority, void (PipelineThreads::*loop)(const std::stop_token&));
+  void read_sensor(const std::stop_token& stop);
+  void run_vision(const std::stop_token& stop);
+  void run_simulation(const std::stop_token& stop);
+  void run_worker(const std::stop_token& stop);
+
+  Sensor& sensor_;
+  Pipeline& pipeline_;
+  LatestValue<Frame> frames_;
+  Bell frame_bell_, observation_bell_, step_bell_;
+  std::atomic<std::uint64_t> sensor_beats_ = 0, worker_beats_ = 0;
+  std::array<std::uint64_t, 4> last_beats_{};
+  mutable std::mutex failure_mutex_;
+  std::exception_ptr failure_;
+  std::vector<std::jthread> threads_;  ///< Last, so that they stop before the rest goes.
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <string>
+
+namespace fitmirror {
+
+/// Durations in buckets 2% wide, from 10 microseconds to a minute. One thread adds, wait-free, and any may read.
+class Histogram {
+ public:
+  static constexpr int kBuckets = 800;
+
+  void add(double seconds);
+
+  [[nodiscard]] std::uint64_t count() const { return count_.load(std::memory_order_relaxed); }
+  [[nodiscard]] double most() const { return most_.load(std::memory_order_relaxed); }
+  [[nodiscard]] double latest() const { return latest_.load(std::memory_order_relaxed); }
+
+  /// Never below the true figure, and at most 2% above it.
+  [[nodiscard]] double percentile(double percent) const;
+
+ private:
+  std::array<std::atomic<std::uint64_t>, kBuckets> buckets_{};
+  std::atomic<std::uint64_t> count_ = 0;
+  std::atomic<double> most_ = 0;
+  std::atomic<double> latest_ = 0;
+};
+
+struct StageTimings {
+  const char* name;
+  Histogram work;
+  Histogram wake_lateness;
+  std::atomic<std::uint64_t> missed = 0;  ///< Deadlines. A stall misses one for every period that it lasts.
+  std::atomic<std::uint64_t> beats = 0;   ///< Turns of the stage's loop, with or without work.
+
+  explicit StageTimings(const char* stage) : name(stage) {}
+
+  /// The work was due to start at `due`, and to be done a period later.
+  void record(double due, double start, double end, double period);
+};
+
+struct Timings {
+  StageTimings vision{"vision"}, simulation{"simulation"}, drawing{"drawing"};
+  Histogram fitting;
+  Histogram to_scene, to_screen;  ///< From a frame's arrival.
+  std::atomic<std::uint64_t> dropped_frames = 0;
+
+  /// A line for each stage.
+  [[nodiscard]] std::string summary() const;
+};
+
+/// Lowers a level of quality when work runs late, and raises it again once there has long been time to spare.
+class Governor {
+ public:
+  explicit Governor(int best) : best_(best), level_(best) {}
+
+  /// `load` is the work's duration over its period. Safe in real time.
+  void record(double load, double period);
+  [[nodiscard]] int level() const { return level_; }
+
+ private:
+  int best_, level_;
+  double load_ = 0;
+  double seconds_at_level_ = 0;
+  double patience_ = 3;
+};
+
+}  // namespace fitmirror

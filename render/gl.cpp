@@ -1,0 +1,72 @@
+#include "render/gl.h"
+
+#include <array>
+#include <stdexcept>
+#include <string>
+
+namespace fitmirror::gl {
+
+void Texture::bind(int unit) const {
+  glActiveTexture(GL_TEXTURE0 + unit);
+  glBindTexture(GL_TEXTURE_2D, name());
+}
+
+void Texture::upload(int width, int height, int channels, const void* pixels, Sampling sampling) {
+  const GLenum format = channels == 3 ? GL_RGB : GL_RGBA;
+  const bool mipmapped = sampling == Sampling::kShrunk || sampling == Sampling::kTiled;
+  const GLint filter = sampling == Sampling::kNearest ? GL_NEAREST : GL_LINEAR;
+  bind(0);
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+  if (width == width_ && height == height_ && channels == channels_ && pixels != nullptr) {
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, width, height, format, GL_UNSIGNED_BYTE, pixels);
+  } else {
+    glTexImage2D(GL_TEXTURE_2D, 0, channels == 3 ? GL_RGB8 : GL_RGBA8, width, height, 0, format, GL_UNSIGNED_BYTE,
+                 pixels);
+  }
+  width_ = width;
+  height_ = height;
+  channels_ = channels;
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, mipmapped ? GL_LINEAR_MIPMAP_NEAREST : filter);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter);
+  for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T}) {
+    glTexParameteri(GL_TEXTURE_2D, axis, sampling == Sampling::kTiled ? GL_REPEAT : GL_CLAMP_TO_EDGE);
+  }
+  if (mipmapped) glGenerateMipmap(GL_TEXTURE_2D);
+}
+
+void Target::resize(int width, int height) {
+  if (width == texture.width() && height == texture.height()) return;
+  texture.upload(width, height, 4, nullptr, Texture::Sampling::kNearest);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
+  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture.name(), 0);
+}
+
+Program::Program(std::string_view vertex, std::string_view fragment) : name_(glCreateProgram()) {
+  std::string log;
+  std::array<char, 2048> buffer{};
+  for (const auto& [kind, body] : {std::pair(GL_VERTEX_SHADER, vertex), std::pair(GL_FRAGMENT_SHADER, fragment)}) {
+    const std::string source = "#version 300 es\nprecision highp float;\n" + std::string(body);
+    const char* text = source.c_str();
+    const GLuint shader = glCreateShader(kind);
+    glShaderSource(shader, 1, &text, nullptr);
+    glCompileShader(shader);
+    glGetShaderInfoLog(shader, buffer.size(), nullptr, buffer.data());
+    log += buffer.data();
+    glAttachShader(name_, shader);
+    glDeleteShader(shader);
+  }
+  glLinkProgram(name_);
+  GLint linked = 0;
+  glGetProgramiv(name_, GL_LINK_STATUS, &linked);
+  if (linked != 0) return;
+  glGetProgramInfoLog(name_, buffer.size(), nullptr, buffer.data());
+  glDeleteProgram(name_);
+  throw std::runtime_error("the graphics driver refused a shader: " + log + buffer.data());
+}
+
+void draw_rectangle(const Program& program, const Vec2& low, const Vec2& high) {
+  program.set("rectangle", Eigen::Vector4f(low.x(), low.y(), high.x(), high.y()));
+  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+}  // namespace fitmirror::gl

@@ -1,0 +1,77 @@
+#include "render/renderer.h"
+
+#include "render/figure_pass.h"
+#include "render/widget_pass.h"
+
+namespace fitmirror {
+namespace {
+constexpr std::string_view kRotateShader = R"(
+uniform sampler2D upright;
+uniform int quarter_turns;
+in vec2 place;
+out vec4 colour;
+void main() {
+  vec2 source = place;
+  for (int i = 0; i < quarter_turns; ++i) source = vec2(source.y, 1.0 - source.x);
+  colour = texture(upright, vec2(source.x, 1.0 - source.y));
+})";
+}  // namespace
+
+struct Renderer::Passes {
+  explicit Passes(const std::filesystem::path& font) : widgets(font) {}
+
+  Backdrop backdrop;
+  FigurePass figure;
+  WidgetPass widgets;
+  gl::Program rotate{gl::kRectangleShader, kRotateShader};
+  gl::Target upright;
+};
+
+Renderer::Renderer(int rotation, const std::filesystem::path& font)
+    : rotation_(rotation), passes_(std::make_unique<Passes>(font)) {}
+
+Renderer::~Renderer() = default;
+
+float Renderer::aspect(int width, int height) const {
+  if (rotation_ % 180 != 0) std::swap(width, height);
+  return static_cast<float>(width) / static_cast<float>(height);
+}
+
+void Renderer::draw(const Scene& scene, int width, int height, int quality) {
+  const View view(scene, aspect(width, height));
+  const auto [across, down] = rotation_ % 180 == 0 ? std::pair(width, height) : std::pair(height, width);
+  if (rotation_ != 0) passes_->upright.resize(across, down);
+  const GLuint target = rotation_ == 0 ? 0 : passes_->upright.framebuffer.name();
+  glBindFramebuffer(GL_FRAMEBUFFER, target);
+  glViewport(0, 0, across, down);
+  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+  passes_->backdrop.draw(scene, view);
+  passes_->figure.draw(scene, view, passes_->backdrop, static_cast<DrawQuality>(quality), target, across, down);
+  passes_->widgets.draw(scene.widgets, across, down);
+  if (rotation_ == 0) return;
+
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  glViewport(0, 0, width, height);
+  glDisable(GL_BLEND);
+  passes_->rotate.use();
+  passes_->rotate.set("quarter_turns", rotation_ / 90);
+  passes_->upright.texture.bind(0);
+  gl::draw_rectangle(passes_->rotate);
+}
+
+void Renderer::finish() { glFinish(); }
+
+ColourImage Renderer::read_pixels(int width, int height) {
+  RgbaImage upside_down(width, height);
+  glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, upside_down.pixels.data());
+  ColourImage image(width, height);
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      const auto& [r, g, b, a] = upside_down(x, height - 1 - y);
+      image(x, y) = {r, g, b};
+    }
+  }
+  return image;
+}
+
+}  // namespace fitmirror

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "render/scene.h"
+
+namespace fitmirror {
+
+/// Draws scenes with OpenGL ES 3.0. It needs a current context for its whole life.
+class Renderer {
+ public:
+  /// Each step down drops something: first self-shadowing, then smooth edges.
+  static constexpr int kBestQuality = 2;
+
+  /// `rotation` is in degrees clockwise. Throws InputError for a bad font.
+  Renderer(int rotation, const std::filesystem::path& font);
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+  ~Renderer();
+
+  /// Of the picture as the shopper sees it, on a screen of this size.
+  [[nodiscard]] float aspect(int width, int height) const;
+
+  void draw(const Scene& scene, int width, int height, int quality = kBestQuality);
+
+  /// Waits until the drawing is done.
+  static void finish();
+
+  /// What was just drawn.
+  static ColourImage read_pixels(int width, int height);
+
+ private:
+  struct Passes;
+
+  int rotation_;
+  std::unique_ptr<Passes> passes_;
+};
+
+}  // namespace fitmirror

@@ -1,0 +1,165 @@
+#include "render/widget_pass.h"
+
+#include <SDL_ttf.h>
+
+#include "config/input_error.h"
+
+namespace fitmirror {
+namespace {
+constexpr const char* kUsualFont = "/usr/share/fonts/opentype/inter/Inter-Medium.otf";
+constexpr std::size_t kMostCached = 96;
+
+constexpr std::string_view kQuadShader = R"(
+uniform vec2 size, a, b, c, d;
+uniform float rounding;
+uniform vec4 ink;
+in vec2 place;
+out vec4 colour;
+vec2 side(vec2 p, vec2 from, vec2 to) {
+  vec2 edge = to - from, offset = p - from;
+  vec2 away = offset - edge * clamp(dot(offset, edge) / max(dot(edge, edge), 1e-6), 0.0, 1.0);
+  return vec2(dot(away, away), sign(edge.x * offset.y - edge.y * offset.x));
+}
+void main() {
+  vec2 p = place * size;
+  vec2 s1 = side(p, a, b), s2 = side(p, b, c), s3 = side(p, c, d), s4 = side(p, d, a);
+  float distance = sqrt(min(min(s1.x, s2.x), min(s3.x, s4.x)));
+  if (abs(s1.y + s2.y + s3.y + s4.y) > 3.5) distance = -distance;
+  colour = ink * clamp(0.5 + rounding - distance, 0.0, 1.0);
+})";
+
+// Clockwise from the top, with round ends.
+constexpr std::string_view kArcShader = R"(
+uniform vec2 size, a, b, c;
+uniform float rounding;
+uniform vec4 ink;
+in vec2 place;
+out vec4 colour;
+void main() {
+  vec2 p = place * size - a;
+  float middle = (c.x + c.y) / 2.0;
+  float turn = middle + fract(atan(p.x / b.x, -p.y / b.y) / 6.2831853 - middle + 0.5) - 0.5;
+  float angle = clamp(turn, c.x, c.y) * 6.2831853;
+  colour = ink * clamp(0.5 + rounding - distance(p, vec2(sin(angle), -cos(angle)) * b), 0.0, 1.0);
+})";
+
+constexpr std::string_view kTextureShader = R"(
+uniform sampler2D image;
+uniform vec4 ink;
+in vec2 place;
+out vec4 colour;
+void main() {
+  vec4 texel = texture(image, place);
+  colour = ink * vec4(texel.rgb * texel.a, texel.a);
+})";
+
+Eigen::Vector4f premultiplied(const Widget::Colour& colour) {
+  return {colour[0] * colour[3], colour[1] * colour[3], colour[2] * colour[3], colour[3]};
+}
+}  // namespace
+
+struct WidgetPass::Font {
+  explicit Font(const std::filesystem::path& file) {
+    if (TTF_Init() == 0) face = TTF_OpenFont(file.c_str(), 32);
+    if (face != nullptr) return;
+    TTF_Quit();
+    throw InputError(file, "cannot be read as a font; install fonts-inter, or set display.font");
+  }
+  Font(const Font&) = delete;
+  Font& operator=(const Font&) = delete;
+  ~Font() {
+    TTF_CloseFont(face);
+    TTF_Quit();
+  }
+
+  /// Shrinks the text if it would be wider than `widest`.
+  void set(const char* text, int pixels, int widest, gl::Texture& texture) const {
+    int width = 0;
+    TTF_SetFontSize(face, pixels);
+    TTF_SizeUTF8(face, text, &width, nullptr);
+    if (width > widest) TTF_SetFontSize(face, std::max(4, pixels * widest / width));
+    using Surface = std::unique_ptr<SDL_Surface, decltype(&SDL_FreeSurface)>;
+    const Surface line(TTF_RenderUTF8_Blended(face, text, {255, 255, 255, 255}), SDL_FreeSurface);
+    const Surface rgba(line ? SDL_ConvertSurfaceFormat(line.get(), SDL_PIXELFORMAT_RGBA32, 0) : nullptr,
+                       SDL_FreeSurface);
+    if (rgba) texture.upload(rgba->w, rgba->h, 4, rgba->pixels, gl::Texture::Sampling::kNearest);
+  }
+
+  TTF_Font* face = nullptr;
+};
+
+WidgetPass::WidgetPass(const std::filesystem::path& font)
+    : font_(std::make_unique<Font>(font.empty() ? kUsualFont : font)),
+      quad_program_(gl::kRectangleShader, kQuadShader),
+      arc_program_(gl::kRectangleShader, kArcShader),
+      texture_program_(gl::kRectangleShader, kTextureShader) {}
+
+WidgetPass::~WidgetPass() = default;
+
+void WidgetPass::draw_shape(const Widget& widget) {
+  const bool arc = widget.kind == Widget::Kind::kArc;
+  Eigen::AlignedBox2f bounds;
+  for (const Vec2& point : widget.points) bounds.extend(point);
+  if (arc) bounds = {widget.points[0] - widget.points[1], widget.points[0] + widget.points[1]};
+  const Vec2 margin = Vec2::Constant(widget.rounding * pixels_per_unit_ + 1);
+  const Vec2 low = bounds.min() * pixels_per_unit_ - margin;
+  const Vec2 high = bounds.max() * pixels_per_unit_ + margin;
+  const auto local = [&](int i) { return Vec2(widget.points[i] * pixels_per_unit_ - low); };
+  const gl::Program& program = arc ? arc_program_ : quad_program_;
+  program.use();
+  program.set("size", Vec2(high - low));
+  program.set("rounding", widget.rounding * pixels_per_unit_);
+  program.set("ink", premultiplied(widget.colour));
+  program.set("a", local(0));
+  program.set("b", arc ? Vec2(widget.points[1] * pixels_per_unit_) : local(1));
+  program.set("c", arc ? widget.points[2] : local(2));
+  program.set("d", local(3));
+  gl::draw_rectangle(program, low.cwiseQuotient(screen_), high.cwiseQuotient(screen_));
+}
+
+void WidgetPass::draw_texture(const gl::Texture& texture, const Widget& widget, const Vec2& pixels) {
+  const Vec2 low = (widget.points[0] * pixels_per_unit_ - pixels / 2).array().round();
+  texture_program_.use();
+  texture_program_.set("ink", premultiplied(widget.colour));
+  texture.bind(0);
+  gl::draw_rectangle(texture_program_, low.cwiseQuotient(screen_), (low + pixels).cwiseQuotient(screen_));
+}
+
+void WidgetPass::draw_text(const Widget& widget) {
+  const Eigen::Vector2i most = (widget.points[1] * pixels_per_unit_).cast<int>().cwiseMax(4);
+  const auto [entry, is_new] = texts_.try_emplace({widget.text.data(), most.x(), most.y()});
+  if (is_new) font_->set(widget.text.data(), most.y(), most.x(), entry->second);
+  draw_texture(entry->second, widget, Vec2(entry->second.width(), entry->second.height()));
+}
+
+void WidgetPass::draw_image(const Widget& widget) {
+  const auto& image = *widget.image;
+  const auto [entry, is_new] = images_.try_emplace(widget.image);
+  using Sampling = gl::Texture::Sampling;
+  if (is_new)
+    entry->second.upload(image.width, image.height, 4, image.pixels.data(),
+                         widget.crisp ? Sampling::kNearest : Sampling::kShrunk);
+  const Vec2 size(image.width, image.height);
+  const float zoom = (widget.points[1] * pixels_per_unit_).cwiseQuotient(size).minCoeff();
+  draw_texture(entry->second, widget, size * (widget.crisp && zoom > 3 ? std::floor(zoom) : zoom));
+}
+
+void WidgetPass::draw(std::span<const Widget> widgets, int width, int height) {
+  screen_ = Vec2(width, height);
+  pixels_per_unit_ = screen_.minCoeff() / kWidgetUnits;
+  if (texts_.size() > kMostCached) texts_.clear();
+  std::erase_if(images_,
+                [&](const auto& entry) { return std::ranges::count(widgets, entry.first, &Widget::image) == 0; });
+  glEnable(GL_BLEND);
+  for (const Widget& widget : widgets) {
+    if (widget.kind == Widget::Kind::kText) {
+      draw_text(widget);
+    } else if (widget.kind == Widget::Kind::kImage) {
+      draw_image(widget);
+    } else {
+      draw_shape(widget);
+    }
+  }
+}
+
+}  // namespace fitmirror

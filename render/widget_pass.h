@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "render/gl.h"
+#include "render/scene.h"
+
+namespace fitmirror {
+
+/// Draws widgets. Shapes are distance fields and text is set at its true size, so both are crisp on any screen.
+class WidgetPass {
+ public:
+  /// An empty path means Inter. Throws InputError if the font cannot be read.
+  explicit WidgetPass(const std::filesystem::path& font);
+  WidgetPass(const WidgetPass&) = delete;
+  WidgetPass& operator=(const WidgetPass&) = delete;
+  ~WidgetPass();
+
+  void draw(std::span<const Widget> widgets, int width, int height);
+
+ private:
+  struct Font;
+
+  void draw_shape(const Widget& widget);
+  void draw_text(const Widget& widget);
+  void draw_image(const Widget& widget);
+  void draw_texture(const gl::Texture& texture, const Widget& widget, const Vec2& pixels);
+
+  std::unique_ptr<Font> font_;
+  gl::Program quad_program_, arc_program_, texture_program_;
+  std::map<std::tuple<std::string, int, int>, gl::Texture> texts_;
+  std::map<decltype(Widget::image), gl::Texture> images_;
+  Vec2 screen_ = Vec2::Ones();
+  float pixels_per_unit_ = 1;
+};
+
+}  // namespace fitmirror
