@@ -5,6 +5,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -42,6 +43,9 @@ function(add_part name)
   file(MAKE_DIRECTORY ${headers})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${headers}/${name} SYMBOLIC)
   add_library(fitmirror_${name} STATIC ${sources})
+  # Highway includes these once for each instruction set.
+  list(FILTER sources INCLUDE REGEX "/(skinning|links|contacts|kernels)\\.cpp$")
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(fitmirror_${name} PUBLIC ${headers})
   target_link_libraries(fitmirror_${name} ${ARGN})
 endfunction()
@@ -56,9 +60,15 @@ add_part(daemon PUBLIC fitmirror_render Threads::Threads PRIVATE PkgConfig::libq
 # The kernels keep vectors in structs, which Arm's scalable vectors do not allow. SSSE3 would add nothing to SSE4.
 target_compile_definitions(fitmirror_sim PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+# A unity build, as CI makes, parses the big headers only once anyway.
+function(precompile_headers target)
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <Eigen/Core> <Eigen/Geometry> <fmt/format.h> <filesystem>
+                              <random> <span> <vector> <optional> <utility> ${ARGN})
+  endif()
+endfunction()
 foreach(part sim render daemon)
-  target_precompile_headers(fitmirror_${part} PRIVATE <Eigen/Core> <Eigen/Geometry> <fmt/format.h> <filesystem>
-                            <random> <span> <vector> <optional> <utility>)
+  precompile_headers(fitmirror_${part})
 endforeach()
 
 # The program looks for its data relative to itself, here as when installed.

@@ -16,6 +16,8 @@ int main(int argc, char** argv) {
                         Run{"hands", "DIR (with open/ and closed/)", 1, score_hands},
                         Run{"clothed", "", 0, score_clothed},
                         Run{"films", "MEASUREMENTS.csv FILMS_DIR", 2, score_films},
+                        Run{"sizes", "MEASUREMENTS.csv FILMS_DIR", 2, score_sizes},
+                        Run{"wear", "BVH...", 1, score_wear},
                         Run{"completion", "ANSUR_WOMEN.csv ANSUR_MEN.csv", 2, score_completion},
                         Run{"avatars", "MEASUREMENTS.csv SHEET.png", 2, score_avatars}};
   const std::vector<std::filesystem::path> words(argv + 1, argv + argc);

@@ -61,24 +61,8 @@ void draw_body(const Body& body, float heading, const Vec2& feet, ColourImage& s
 }  // namespace
 
 void score_films(Paths table_and_films, Report& report) {
-  const std::vector<Trial> raw = measure_films(table_and_films[0], table_and_films[1]);
-  std::vector<Trial> trials = raw;
-  for (std::size_t i = 0; i < raw.size(); ++i) {
-    std::vector<Trial> others = raw;
-    others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
-    const Corrections corrections = Corrections::fit(others);
-    for (BodyEstimate& estimate : trials[i].estimates) corrections.apply(estimate);
-  }
-  report_trials("films, each left out", trials, report);
-  if (getenv("DUMP"))
-    for (auto& t : raw) {
-      for (int s : {0, 1}) {
-        for (int id : kTailorsMeasures) printf("%6.1f", 100 * (t.estimates[s].shape.metres[id] - t.truth[id]));
-        printf(" |");
-      }
-      printf(" t %.4f %.4f cov %.2f %.2f\n", t.estimates[0].clothing_thickness, t.estimates[1].clothing_thickness,
-             t.estimates[0].coverage, t.estimates[1].coverage);
-    }
+  report_trials("films, each left out",
+                corrected_leaving_each_out(measure_films(table_and_films[0], table_and_films[1])), report);
 }
 
 void score_clothed(Paths /*none*/, Report& report) {
@@ -92,17 +76,6 @@ void score_clothed(Paths /*none*/, Report& report) {
     });
   });
   report_trials("clothed", trials, report);
-  if (getenv("DUMP"))
-    for (int p = 0; p < 30; p++) {
-      auto& t = trials[p];
-      auto w = scripted(p + 100, "stand").roles[0].wardrobe;
-      for (int s : {0, 1}) {
-        for (int id : kTailorsMeasures) printf("%6.1f", 100 * (t.estimates[s].shape.metres[id] - t.truth[id]));
-        printf(" |");
-      }
-      printf(" ease %.3f wr %.3f skirt %.2f | %.4f %.4f %d\n", w.top_ease, w.wrinkles, w.skirt_length,
-             t.estimates[0].clothing_thickness, t.estimates[1].clothing_thickness, t.estimates[1].wide_skirt);
-    }
 }
 
 void score_completion(Paths women_and_men, Report& report) {

@@ -31,7 +31,8 @@ float turns_well(std::uint32_t person) {
   return worst < radians(45) ? 1 : 0;
 }
 
-/// Seconds from the passer-by's clearing the view to the last frame with a wrong pose or another person.
+/// Seconds from the passer-by's clearing the view to the last frame with another person, or with joints 2.5 cm
+/// further off than before.
 float recovery_time(std::uint32_t person) {
   Staging staging = scripted(person, "stand 1.2, point 0.2 0.3 0.3, point 0.8 0.6 0.3, stand 1");
   Role passer = simulated_person(person + 500, [](double time, const Skeleton& skeleton) {
@@ -44,8 +45,11 @@ float recovery_time(std::uint32_t person) {
   staging.roles.push_back(passer);
   constexpr double kClear = 3.3;
   double last_wrong = 0;
+  float undisturbed = 0;
   watch(staging, [&](const Observation& seen, const SimulatedShopper& scene) {
-    if (joint_error(seen, scene) > 0.08F || seen.shopper->number != 1) last_wrong = seen.time;
+    const float error = joint_error(seen, scene);
+    if (seen.time < 1.2) undisturbed = error;
+    if (!seen.shopper || seen.shopper->number != 1 || error > undisturbed + 0.025F) last_wrong = seen.time;
   });
   return static_cast<float>(std::max(0.0, last_wrong - kClear));
 }

@@ -9,11 +9,11 @@
 #include "bench/figures.h"
 #include "bench/skirt_scene.h"
 #include "hal/clock.h"
-#include "sim/cloth/cloth.h"
+#include "sim/garment/outfit.h"
 
 namespace fitmirror::bench {
 namespace {
-constexpr int kOurSubsteps = 28;
+constexpr int kOurSubsteps = ClothQuality().substeps;
 
 struct Result {
   double milliseconds, mean_stretch, p99_stretch;

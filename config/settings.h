@@ -14,6 +14,7 @@ struct SensorSettings {
   float pitch_degrees = 0;  ///< Positive looks down.
   float roll_degrees = 0;
   float colour_focal_length = 525;  ///< Pixels; libfreenect does not report it.
+  bool operator==(const SensorSettings&) const = default;
 };
 
 /// Where a shopper should stand, as distances from the sensor along the floor.
@@ -21,6 +22,7 @@ struct ZoneSettings {
   float nearest = 1.5F;
   float farthest = 3.5F;
   float half_width = 0.9F;
+  bool operator==(const ZoneSettings&) const = default;
 };
 
 enum class ViewChoice : std::uint8_t { kMirror, kAvatar };
@@ -33,6 +35,7 @@ struct DisplaySettings {
   int rotation = 0;  ///< Degrees clockwise by which the picture is turned: 0, 90, 180 or 270.
   ViewChoice view = ViewChoice::kMirror;
   std::filesystem::path font;  ///< Empty for Inter.
+  bool operator==(const DisplaySettings&) const = default;
 };
 
 struct ShopSettings {
@@ -45,6 +48,7 @@ struct ShopSettings {
   bool show_measurements = false;
   float dwell_seconds = 1;
   float grace_seconds = 2;
+  bool operator==(const ShopSettings&) const = default;
 };
 
 struct Settings {
@@ -52,6 +56,7 @@ struct Settings {
   ZoneSettings zone;
   DisplaySettings display;
   ShopSettings shop;
+  bool operator==(const Settings&) const = default;
 };
 
 /// Reads `file`; keys that it leaves out keep their defaults. Throws InputError.

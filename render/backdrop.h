@@ -14,6 +14,7 @@ class Backdrop {
 
   /// The room's light, by which a garment's linear colour is multiplied.
   [[nodiscard]] Vec3 light(const Scene& scene) const { return scene.in_studio ? Vec3::Ones() : light_; }
+  void forget_light() { light_.setZero(); }
   [[nodiscard]] const gl::Texture& matte() const { return matte_; }
 
  private:

@@ -216,8 +216,9 @@ void FigurePass::draw(const Scene& scene, const View& view, const Backdrop& back
   on_screen.clamp({Vec2::Zero(), Vec2::Ones()});
   if (on_screen.isEmpty() || scene.figure_opacity <= 0) return;
   const Vec2 size(width, height);
-  const Eigen::Vector2i low = on_screen.min().cwiseProduct(size).cast<int>();
-  const Eigen::Vector2i high = on_screen.max().cwiseProduct(size).cast<int>() + Eigen::Vector2i::Ones();
+  // The margin is for the smoothing, which reads a pixel's neighbours.
+  const Eigen::Vector2i low = on_screen.min().cwiseProduct(size).cast<int>().array() - 3;
+  const Eigen::Vector2i high = on_screen.max().cwiseProduct(size).cast<int>().array() + 4;
   const Eigen::Vector2i extent = high - low;
   const Vec2 low_place = low.cast<float>().cwiseQuotient(size);
   const Vec2 high_place = high.cast<float>().cwiseQuotient(size);
@@ -225,9 +226,9 @@ void FigurePass::draw(const Scene& scene, const View& view, const Backdrop& back
   glDisable(GL_BLEND);
   glEnable(GL_DEPTH_TEST);
   const Matrix4f lamp = lamp_from_room(Vec3(in_room.center().x(), 0.95F, in_room.center().z()));
-  if (quality == DrawQuality::kFull) draw_shadow_map(lamp);
-  prepare_target(extent.x(), extent.y(), quality == DrawQuality::kPlain ? 0 : 4);
-  const gl::Program& program = program_for(!scene.in_studio, quality == DrawQuality::kFull);
+  if (quality != DrawQuality::kPlain) draw_shadow_map(lamp);
+  prepare_target(extent.x(), extent.y(), quality == DrawQuality::kMultisampled ? 4 : 0);
+  const gl::Program& program = program_for(!scene.in_studio, quality != DrawQuality::kPlain);
   program.use();
   const Eigen::Vector4f mapping = view.picture_from_place();
   program.set("clip_from_room", clip_from_room(view, low_place, high_place));
@@ -257,9 +258,10 @@ void FigurePass::draw(const Scene& scene, const View& view, const Backdrop& back
   glEnable(GL_BLEND);
   composite_program_.use();
   composite_program_.set("origin", Vec2(low.x(), height - high.y()));
+  composite_program_.set("smoothing", quality == DrawQuality::kMultisampled ? 0.0F : 1.0F);
   composite_program_.set("opacity", scene.figure_opacity);
   resolved_.texture.bind(0);
-  gl::draw_rectangle(composite_program_, low_place, high_place);
+  gl::draw_rectangle(composite_program_, low_place + size.cwiseInverse(), high_place - size.cwiseInverse());
 }
 
 }  // namespace fitmirror

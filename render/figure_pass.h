@@ -6,7 +6,7 @@
 
 namespace fitmirror {
 
-enum class DrawQuality : std::uint8_t { kPlain, kSmoothEdges, kFull };
+enum class DrawQuality : std::uint8_t { kPlain, kShadowed, kMultisampled };
 
 /// Draws the body and garments. They cover a small part of the screen, so only that part is multisampled.
 class FigurePass {

@@ -95,12 +95,20 @@ void main() {
   colour = vec4(sqrt(light * room_light), 1) * cover;
 })";
 
-/// Lays the figure's premultiplied image over the backdrop.
+/// Lays the figure's premultiplied image over the backdrop. Without multisampling it softens each step in the image
+/// along the edge that it belongs to.
 inline constexpr std::string_view kCompositeShader = R"(
 uniform sampler2D figure;
 uniform vec2 origin;
-uniform float opacity;
+uniform float opacity, smoothing;
 out vec4 colour;
-void main() { colour = texelFetch(figure, ivec2(gl_FragCoord.xy - origin), 0) * opacity; })";
+void main() {
+  ivec2 at = ivec2(gl_FragCoord.xy - origin);
+  vec4 centre = texelFetch(figure, at, 0);
+  vec4 left = texelFetchOffset(figure, at, 0, ivec2(-1, 0)), right = texelFetchOffset(figure, at, 0, ivec2(1, 0));
+  vec4 below = texelFetchOffset(figure, at, 0, ivec2(0, -1)), above = texelFetchOffset(figure, at, 0, ivec2(0, 1));
+  float contrast = dot(abs(left - right) + abs(above - below), vec4(0.3, 0.5, 0.2, 1));
+  colour = mix(centre, (left + right + below + above) / 4.0, smoothing * min(0.55, 1.5 * contrast)) * opacity;
+})";
 
 }  // namespace fitmirror

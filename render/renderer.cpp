@@ -59,6 +59,34 @@ void Renderer::draw(const Scene& scene, int width, int height, int quality) {
   gl::draw_rectangle(passes_->rotate);
 }
 
+int Renderer::affordable_quality() {
+  const std::string_view name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  const bool software =
+      name.find("llvmpipe") != std::string_view::npos || name.find("softpipe") != std::string_view::npos;
+  return software ? kBestQuality - 1 : kBestQuality;
+}
+
+void Renderer::warm_up(int width, int height, int quality) {
+  const auto scene = std::make_unique<Scene>();
+  scene->picture = {UINT64_MAX, ColourImage(16, 16, {200, 200, 200}), Image<MattePixel>(16, 16), 0};
+  scene->view_height = 2000;
+  for (Surface& surface : std::span(scene->surfaces).first(2)) {
+    surface.look = std::make_shared<const Look>(Look{{0, 1, 2}, std::vector<Look::Corner>(3), {{0, 1, 2}, {0, 2, 1}}});
+    surface.dye = std::make_shared<const Dye>(Dye{ColourImage(&surface == scene->surfaces.data() ? 1 : 4, 1)});
+    surface.normals = surface.points = {Vec3(0, 0, 2), Vec3(0.5F, 0, 2), Vec3(0, 0.5F, 2)};
+  }
+  for (const Widget::Kind kind : {Widget::Kind::kQuad, Widget::Kind::kArc, Widget::Kind::kText}) {
+    scene->widgets.push_back(
+        {kind, Widget::Colour::Ones(), {Vec2(99, 99), Vec2(50, 50), Vec2(0, 1), Vec2(0, 0)}, 1, {'x'}, nullptr});
+  }
+  for (const bool in_studio : {true, false}) {
+    scene->in_studio = in_studio;
+    draw(*scene, width, height, quality);
+  }
+  passes_->backdrop.forget_light();
+  finish();
+}
+
 void Renderer::finish() { glFinish(); }
 
 ColourImage Renderer::read_pixels(int width, int height) {

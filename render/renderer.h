@@ -10,7 +10,7 @@ namespace fitmirror {
 /// Draws scenes with OpenGL ES 3.0. It needs a current context for its whole life.
 class Renderer {
  public:
-  /// Each step down drops something: first self-shadowing, then smooth edges.
+  /// Each step down drops something: first multisampling, then self-shadowing.
   static constexpr int kBestQuality = 2;
 
   /// `rotation` is in degrees clockwise. Throws InputError for a bad font.
@@ -23,6 +23,12 @@ class Renderer {
   [[nodiscard]] float aspect(int width, int height) const;
 
   void draw(const Scene& scene, int width, int height, int quality = kBestQuality);
+
+  /// The best quality to begin with. Multisampling doubles the cost of drawing in software.
+  [[nodiscard]] static int affordable_quality();
+
+  /// Draws a triangle in each view. Drivers compile a shader when it is first used, which would stall a visit.
+  void warm_up(int width, int height, int quality);
 
   /// Waits until the drawing is done.
   static void finish();

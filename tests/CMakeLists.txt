@@ -1,0 +1,25 @@
+find_package(GTest QUIET)
+find_package(rapidcheck QUIET)
+if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
+  message(STATUS "GoogleTest or RapidCheck is missing, so there are no tests; packaging/install-deps installs them")
+  return()
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+set(trainer ${training_sources})
+list(FILTER trainer EXCLUDE REGEX "/main\\.cpp$")
+add_executable(fitmirror_tests EXCLUDE_FROM_ALL ${sources} ${trainer})
+target_include_directories(fitmirror_tests PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(fitmirror_tests PRIVATE fitmirror_daemon GTest::gmock_main rapidcheck)
+target_compile_definitions(fitmirror_tests PRIVATE
+  FAKENECT_FOLDER="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/fakenect")
+# The tests spend their time in the product's code, and their own is slow to optimise.
+target_compile_options(fitmirror_tests PRIVATE -O1)
+precompile_headers(fitmirror_tests <gmock/gmock.h> <rapidcheck/gtest.h>)
+add_dependencies(fitmirror_tests fitmirror_data)
+if(NOT FITMIRROR_SANITIZE)
+  add_dependencies(fitmirror_tests fitmirror)
+endif()
+
+include(GoogleTest)
+gtest_discover_tests(fitmirror_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1")

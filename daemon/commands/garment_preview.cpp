@@ -16,26 +16,6 @@ constexpr int kCellHeight = 480;
 constexpr int kMostColumns = 7;
 constexpr float kStep = 1.0F / 60;
 
-/// A slim, an average and a full body.
-std::vector<Body> sample_bodies(const Garment& garment) {
-  using Girths = std::array<float, 4>;
-  constexpr std::array kWomen{Girths{1.62F, 0.84F, 0.67F, 0.92F}, Girths{1.68F, 0.96F, 0.8F, 1.04F},
-                              Girths{1.7F, 1.22F, 1.08F, 1.28F}};
-  constexpr std::array kMen{Girths{1.73F, 0.9F, 0.76F, 0.92F}, Girths{1.79F, 1.03F, 0.9F, 1.02F},
-                            Girths{1.83F, 1.25F, 1.18F, 1.2F}};
-  const Form form = garment.form.value_or(Form::kMale);
-  std::vector<Body> bodies;
-  for (const auto& [stature, chest, waist, hip] : form == Form::kFemale ? kWomen : kMen) {
-    SomeMeasurements given;
-    given[measure::kStature] = stature;
-    given[measure::kChest] = chest;
-    given[measure::kWaist] = waist;
-    given[measure::kHip] = hip;
-    bodies.push_back(Mannequin::shared().build(BodyStatistics::shipped().complete(given, form)));
-  }
-  return bodies;
-}
-
 /// One body in one size, with plain clothes on the other half.
 class Model {
  public:

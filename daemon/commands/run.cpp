@@ -57,6 +57,7 @@ class Screen {
     }
     Renderer::finish();
   }
+  void warm_up(int quality) { renderer_.warm_up(display_.width(), display_.height(), quality); }
   void present() { display_.present(); }
 
   void save_last_picture() {
@@ -104,7 +105,8 @@ void run_in_real_time(Sensor& sensor, Pipeline& pipeline, Screen& screen, int ra
   // A picture is late only below 30 Hz. Above that, quality is worth more than rate.
   const double allowed = std::max(1.0 / rate, Pipeline::kFramePeriod);
   Timings& timings = pipeline.timings();
-  Governor governor(Renderer::kBestQuality);
+  Governor governor(Renderer::kBestQuality, Renderer::affordable_quality());
+  screen.warm_up(governor.level());
   PipelineThreads threads(sensor, pipeline);
   const double started = monotonic_seconds();
   double supervised = 0;

@@ -9,7 +9,8 @@ Figure::Figure()
     : avatar_(Mannequin::shared().build(BodyStatistics::shipped().complete({}))), skin_(mannequin_surface()) {}
 
 void Figure::wear(std::shared_ptr<const Fitting> fitting) {
-  const bool same_wearer = fitting_ && fitting_->order.wearer == fitting->order.wearer;
+  const bool same_wearer = fitting_ && fitting_->order.wearer == fitting->order.wearer &&
+                           fitting_->order.dress_fully == fitting->order.dress_fully;
   fitting_ = std::move(fitting);
   easing_seconds_ = same_wearer ? kEasingTime : 0;
   if (!same_wearer) avatar_.reshape(fitting_->body, 1);
@@ -21,7 +22,8 @@ void Figure::step(const Pose& pose, float seconds, const ClothQuality& quality) 
     avatar_.reshape(fitting_->body, std::min(1.0F, 2 * seconds / easing_seconds_));
     easing_seconds_ -= seconds;
   }
-  avatar_.pose(pose);
+  // Over the camera's picture the limbs must be where the real ones are.
+  avatar_.pose(pose, fitting_->order.dress_fully ? Avatar::Contact::kRest : Avatar::Contact::kIgnore);
   fitting_->outfit->step(avatar_, seconds, quality);
 }
 
@@ -39,7 +41,7 @@ void Figure::show(Scene& scene, bool with_body, bool fit_map) const {
     surface.look = nullptr;
     surface.dye = nullptr;
   }
-  if (!fitting_ || (with_body && !fitting_->order.dress_fully)) return;
+  if (!fitting_ || with_body != fitting_->order.dress_fully) return;
   if (with_body) set(0, skin_, avatar_.positions(), avatar_.normals());
   const auto& layers = fitting_->outfit->layers();
   for (std::size_t i = 0; i < layers.size(); ++i)

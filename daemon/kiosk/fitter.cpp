@@ -13,6 +13,14 @@ Rgb swatch_colour(const Colourway& colourway) {
   for (const Rgb pixel : tile.pixels) sum += to_vector(pixel);
   return to_rgb(sum / static_cast<float>(tile.pixels.size()));
 }
+/// Hair, collars and sleeves thicken what the sensor sees. The trunk's girths say better what is under them.
+BodyShape undressed(const BodyShape& measured, const BodyShape& seen) {
+  SomeMeasurements given;
+  for (int id = 0; measure::is_vertical(id); ++id) given[id] = seen.metres[id];  // The pose is for these bones.
+  for (const int id : {measure::kChest, measure::kWaist, measure::kHip}) given[id] = measured.metres[id];
+  given[measure::kShoulderWidth] = seen.metres[measure::kShoulderWidth];
+  return BodyStatistics::shipped().complete(given);
+}
 }  // namespace
 
 void Fitter::order(const Order& order) {
@@ -39,8 +47,8 @@ void Fitter::describe_focus(const Garment& garment, const Made& made, const Body
 
 void Fitter::fill(Fitting& fitting) {
   const Order& order = fitting.order;
-  fitting.body = Mannequin::shared().build(order.seen);
-  const Body measured = Mannequin::shared().build(order.measured);
+  const Body measured = Mannequin::shared().build(undressed(order.measured, order.seen));
+  fitting.body = order.dress_fully ? measured : Mannequin::shared().build(order.seen);
   std::vector<Made> layers;
   for (int index = 0; index < kCategoryCount; ++index) {
     const auto category = static_cast<Category>(index);
@@ -79,7 +87,8 @@ bool Fitter::serve() {
   if (!orders_.take()) return false;
   const auto fitting = kept(std::make_shared<Fitting>());
   fitting->order = orders_.current();
-  if (wearer_ != fitting->order.wearer) {
+  if (wearer_ != fitting->order.wearer || for_avatar_ != fitting->order.dress_fully) {
+    for_avatar_ = fitting->order.dress_fully;
     wearer_ = fitting->order.wearer;
     made_.clear();
     outfit_.reset();

@@ -14,7 +14,7 @@ struct Order {
   Choice choice;
   BodyShape seen;  ///< With the clothes that they came in, which the garment must cover.
   BodyShape measured;
-  bool dress_fully = false;  ///< Plain clothes fill in for what is not chosen.
+  bool dress_fully = false;  ///< For the avatar: the measured body, with plain clothes for what is not chosen.
 };
 
 /// An order carried out. Only the simulation thread touches the outfit afterwards.
@@ -64,6 +64,7 @@ class Fitter {
   LatestValue<std::shared_ptr<const Fitting>> fittings_;
   std::list<std::shared_ptr<const void>> kept_;
   std::uint32_t wearer_ = 0;
+  bool for_avatar_ = false;
   std::vector<Made> made_;  ///< The layers of the last outfit.
   std::shared_ptr<Outfit> outfit_;
 };

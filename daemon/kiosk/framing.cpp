@@ -4,6 +4,10 @@
 
 namespace fitmirror {
 
+namespace {
+constexpr float kPortraitRoom = 1.13F;  // A narrow screen shows more height, to keep the arms clear of the buttons.
+}
+
 void Framing::follow(const Vec3& target, const Vec3& slack, bool studio, float seconds) {
   constexpr float kGlideSeconds = 0.4F;
   if (!std::exchange(settled_, true) || studio != studio_) value_ = goal_ = target;
@@ -25,7 +29,9 @@ void Framing::frame_mirror(const Observation& seen, const Shopper& shopper, floa
   const float tall = pixel_at(0).y() - pixel_at(shopper.rough_shape.metres[measure::kStature]).y();
   // Until they are in place they see the whole room, as they would in a mirror.
   const bool placed = shopper.guidance == Guidance::kNone;
-  const float height = placed ? std::clamp(kHeightShown * tall, size.y() / kMostZoom, 1.12F * size.y()) : size.y();
+  const float height = placed ? std::clamp(kHeightShown * (aspect < 1 ? kPortraitRoom : 1) * tall, size.y() / kMostZoom,
+                                           1.12F * size.y())
+                              : size.y();
   Vec2 centre = pixel_at(0) - Vec2(0, 0.53F * tall);
   if (!placed) centre = Vec2(aspect < 1 ? centre.x() : size.x() / 2, size.y() / 2);
   const Vec2 play =
@@ -36,9 +42,14 @@ void Framing::frame_mirror(const Observation& seen, const Shopper& shopper, floa
   scene.view_height = value_.z();
 }
 
-void Framing::frame_studio(const Vec3& place, float stature, float seconds, Scene& scene) {
-  follow(Vec3(place.x(), stature, place.z()), Vec3(0.08F, 0, 0.15F), true, seconds);
+void Framing::frame_studio(const Vec3& place, float stature, float aspect, float seconds, Scene& scene) {
+  constexpr float kMostLag = 0.25F;
+  follow(Vec3(place.x(), stature, place.z()), Vec3(0.05F, 0, 0.15F), true, seconds);
+  value_.x() = std::clamp(value_.x(), place.x() - kMostLag, place.x() + kMostLag);
   aim_studio_camera(value_, value_.y(), scene);
+  if (aspect > 1) return;
+  scene.view_height *= kPortraitRoom;
+  scene.view_centre.y() += 0.012F * scene.view_height;
 }
 
 }  // namespace fitmirror

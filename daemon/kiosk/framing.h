@@ -12,7 +12,7 @@ class Framing {
   void reset() { settled_ = false; }
 
   void frame_mirror(const Observation& seen, const Shopper& shopper, float aspect, float seconds, Scene& scene);
-  void frame_studio(const Vec3& place, float stature, float seconds, Scene& scene);
+  void frame_studio(const Vec3& place, float stature, float aspect, float seconds, Scene& scene);
 
  private:
   /// The target may wander within `slack` before anything moves, so that the room stands still while they do.

@@ -142,10 +142,9 @@ void Hud::paint_button(const Button& button, const Visit& visit, const Fitting* 
 void Hud::paint_size(const Visit& visit, const FitReport& fit) {
   constexpr float kNoticeableLength = 0.045F;
   const int size = visit.choice().focused().size;
-  const Vec2 badge =
-      Vec2(1 - layout::kColumn, (layout::kRightRows[0] + layout::kRightRows[3]) / 2).cwiseProduct(screen_);
+  const Vec2 badge = Vec2(1 - layout::kColumn, (layout::kRightRows[0] + layout::kSmallerRow) / 2).cwiseProduct(screen_);
   const bool suggested = size == visit.advice().size;
-  painter_.card(badge, Vec2(146, 150) * scale_, 30, Painter::shade(0.72F));
+  painter_.card(badge, Vec2(146, 140) * scale_, 30, Painter::shade(0.72F));
   painter_.text(badge - Vec2(0, suggested ? 16 * scale_ : 0), Vec2(126, 64) * scale_, Painter::white(), "{}",
                 visit.garment()->size_label(size));
   if (suggested)

@@ -223,7 +223,8 @@ void Kiosk::show_visit(Visit& visit, const KioskInput& input, Scene& scene) {
       opacity_, figure_.fitting() != nullptr && (in_studio ? absent_seconds_ < 0.5F : sure && visit.readiness() == 1),
       input.seconds);
   if (in_studio) {
-    framing_.frame_studio(pose_.root, figure_.avatar().body().shape.metres[measure::kStature], input.seconds, scene);
+    framing_.frame_studio(pose_.root, figure_.avatar().body().shape.metres[measure::kStature], input.aspect,
+                          input.seconds, scene);
   } else {
     framing_.frame_mirror(seen_, shopper, input.aspect, input.seconds, scene);
   }

@@ -10,8 +10,9 @@ namespace fitmirror::layout {
 constexpr float kColumn = 0.1F;  ///< Of the width, from either edge.
 inline constexpr std::array kLeftRows{0.2F, 0.335F, 0.47F, 0.605F};
 inline constexpr std::array kRightRows{0.2F, 0.31F, 0.42F, 0.53F};
+constexpr float kSmallerRow = 0.47F;
 constexpr float kViewRow = 0.745F;
-constexpr float kSizesRow = 0.69F;
+constexpr float kSizesRow = 0.71F;
 constexpr float kArrowRow = 0.89F;
 
 /// The screen's size in widget units.

@@ -6,6 +6,7 @@ namespace fitmirror {
 namespace {
 // Someone who will not stand still is dressed after this long by what is known so far.
 constexpr float kLongestMeasuring = 1.35F;
+constexpr float kSizesLinger = 6;  // Seconds after the hand is lowered. A size is not left up for all to read.
 constexpr int kColourwaysShown = static_cast<int>(layout::kRightRows.size());
 }  // namespace
 
@@ -71,6 +72,7 @@ void Visit::pass(float seconds) {
   placed_seconds_ += placed ? seconds : 0;
   readiness_ = std::max({readiness_, shopper_.measuring_progress, std::min(1.0F, placed_seconds_ / kLongestMeasuring)});
   browsing_seconds_ += readiness_ == 1 ? seconds : 0;
+  sizes_seconds_ -= shopper_.cursor ? 0 : seconds;
 }
 
 void Visit::browse(int step) {
@@ -114,12 +116,13 @@ void Visit::press(const Button& button) {
       first_colourway_ = (first_colourway_ + kColourwaysShown - 1) % static_cast<int>(worn->colourways.size());
       break;
     case kSizes:
-      shows_sizes_ = !shows_sizes_;
+      sizes_seconds_ = shows_sizes() ? 0 : kSizesLinger;
       break;
     case kLarger:
     case kSmaller:
       piece.size = std::clamp(piece.size + (button.kind == kLarger ? 1 : -1), 0, worn->size_count() - 1);
       size_is_theirs_[static_cast<int>(choice_.focus)] = true;
+      sizes_seconds_ = kSizesLinger;
       break;
   }
 }
@@ -131,11 +134,11 @@ void Visit::add(Button::Kind kind, int value, const Vec2& share, float radius, c
 void Visit::add_garment_buttons(const Garment& garment, const Vec2& screen) {
   using enum Button::Kind;
   const auto row = [](int i) { return Vec2(1 - layout::kColumn, layout::kRightRows[i]); };
-  shows_sizes_ = shows_sizes_ && !garment.chart.rows.empty();
+  if (garment.chart.rows.empty()) sizes_seconds_ = 0;
   if (!garment.chart.rows.empty()) add(kSizes, 0, {1 - layout::kColumn, layout::kSizesRow}, 62, screen);
-  if (shows_sizes_) {
+  if (shows_sizes()) {
     if (choice_.focused().size + 1 < garment.size_count()) add(kLarger, 0, row(0), 48, screen);
-    if (choice_.focused().size > 0) add(kSmaller, 0, row(3), 48, screen);
+    if (choice_.focused().size > 0) add(kSmaller, 0, {1 - layout::kColumn, layout::kSmallerRow}, 48, screen);
     return;
   }
   const auto count = static_cast<int>(garment.colourways.size());

@@ -42,7 +42,7 @@ class Visit {
   [[nodiscard]] float browsing_seconds() const { return browsing_seconds_; }
   [[nodiscard]] float misplaced_seconds() const { return misplaced_seconds_; }
   [[nodiscard]] bool has_browsed() const { return has_browsed_; }
-  [[nodiscard]] bool shows_sizes() const { return shows_sizes_; }
+  [[nodiscard]] bool shows_sizes() const { return sizes_seconds_ > 0; }
   [[nodiscard]] bool wants_avatar() const { return wants_avatar_; }
 
  private:
@@ -67,8 +67,9 @@ class Visit {
   float placed_seconds_ = 0;
   float misplaced_seconds_ = 0;
   float browsing_seconds_ = 0;
+  float sizes_seconds_ = 0;
   bool has_browsed_ = false;
-  bool shows_sizes_ = false;
+
   bool wants_avatar_ = false;
 };
 

@@ -84,7 +84,7 @@ void PipelineThreads::run_simulation(const std::stop_token& stop) {
   constexpr double kWaitForObservation = 0.45 * kPeriod;
   constexpr double kPhasePull = 0.25;
   Timings& timings = pipeline_.timings();
-  Governor governor(Pipeline::kBestClothQuality);
+  Governor governor(Pipeline::kBestClothQuality, Pipeline::kBestClothQuality);
   double due = monotonic_seconds();
   int steps_since_observation = 0;
   for (; !stop.stop_requested(); ++timings.simulation.beats) {

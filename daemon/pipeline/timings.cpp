@@ -48,7 +48,7 @@ std::string Timings::summary() const {
 
 void Governor::record(double load, double period) {
   constexpr double kTooBusy = 0.9;
-  constexpr double kIdleEnough = 0.55;
+  constexpr double kIdleEnough = 0.4;
   constexpr double kLongestPatience = 120;
   // One long hitch, such as compiling a shader, is not overload.
   load_ += (std::min(load, 2.0) - load_) * 0.08;

@@ -54,7 +54,7 @@ struct Timings {
 /// Lowers a level of quality when work runs late, and raises it again once there has long been time to spare.
 class Governor {
  public:
-  explicit Governor(int best) : best_(best), level_(best) {}
+  Governor(int best, int first) : best_(best), level_(first) {}
 
   /// `load` is the work's duration over its period. Safe in real time.
   void record(double load, double period);

@@ -36,4 +36,16 @@ inline std::vector<Trial> measure_films(const std::filesystem::path& table_file,
   return trials;
 }
 
+/// Corrects each body by a fit to all the others, which shows what a new body would get.
+inline std::vector<Trial> corrected_leaving_each_out(const std::vector<Trial>& raw) {
+  std::vector<Trial> trials = raw;
+  for (std::size_t i = 0; i < raw.size(); ++i) {
+    std::vector<Trial> others = raw;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+    const Corrections corrections = Corrections::fit(others);
+    for (BodyEstimate& estimate : trials[i].estimates) corrections.apply(estimate);
+  }
+  return trials;
+}
+
 }  // namespace fitmirror

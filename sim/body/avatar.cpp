@@ -10,8 +10,18 @@ Avatar::Avatar(const Body& body)
       previous_positions_(body.vertices),
       previous_normals_(body.vertices.size()) {
   reshape(body, 1);
-  pose(body_.skeleton.bind_pose());
-  pose(body_.skeleton.bind_pose());
+  for (std::size_t v = 0; v < body.vertices.size(); ++v) {
+    const Vec3& at = body.vertices[v];
+    const float height = at.y() / body.shape.metres[measure::kStature];
+    const float outwards = bind_normals_[v].x() * std::copysign(1.0F, at.x());
+    const int bone = Mannequin::shared().main_bone(v);
+    const float by_crotch =
+        height < 0.5F ? ramp(0.05F, 0.02F, std::abs(at.x())) * ramp(0.8F, 0.5F, std::abs(bind_normals_[v].z())) : 0;
+    const float under_arm = kind_of_bone(bone) == kUpperArm ? ramp(-0.3F, -0.6F, outwards) : 0;
+    const float by_armpit = bone == kChest && height < 0.77F ? ramp(0.75F, 0.95F, outwards) : 0;
+    openness_.push_back(1 - 0.8F * std::max({by_crotch, under_arm, by_armpit}));
+  }
+  for (int i = 0; i < 2; ++i) pose(body_.skeleton.bind_pose(), Contact::kIgnore);
 }
 
 void Avatar::reshape(const Body& target, float share) {
@@ -25,8 +35,44 @@ void Avatar::reshape(const Body& target, float share) {
   ++shape_number_;
 }
 
-void Avatar::pose(const Pose& pose) {
-  const BoneFrames frames = body_.skeleton.frames(pose);
+void Avatar::lift_clear(int bone, CapsuleId first, std::initializer_list<int> obstacles, float share) {
+  constexpr float kLargestTurn = 0.2F;
+  constexpr float kClothRoom = 0.008F;
+  const BoneFrames frames = body_.skeleton.frames(pose_);
+  const BodyCapsules capsules = rig_.posed(frames);
+  const Capsule& upper = capsules[of_side(side_of_bone(bone), first)];
+  const Capsule& lower = capsules[of_side(side_of_bone(bone), first) + 1];
+  Vec3 turn = Vec3::Zero();
+  for (const auto& [limb, along] :
+       {std::pair(&upper, 0.6F), std::pair(&lower, 0.0F), std::pair(&lower, 0.5F), std::pair(&lower, 1.0F)}) {
+    const Vec3 point = mix(limb->a, limb->b, along);
+    const Vec3 lever = point - upper.a;
+    for (const int id : obstacles) {
+      const Capsule& obstacle = capsules[id];
+      const float depth = mix(limb->radius_a, limb->radius_b, along) + kClothRoom - obstacle.distance(point);
+      const Vec3 out =
+          (point - mix(obstacle.a, obstacle.b, nearest_on_segment(point, obstacle.a, obstacle.b))).normalized();
+      const Vec3 needed = lever.cross(out) * share * std::max(0.0F, depth) / (lever.squaredNorm() + 0.01F);
+      if (needed.norm() > turn.norm()) turn = needed;
+    }
+  }
+  if (turn.norm() > kLargestTurn) turn *= kLargestTurn / turn.norm();
+  pose_.rotation[bone] =
+      from_rotation_vector(frames[parent_of(bone)].rotation.transpose() * turn) * pose_.rotation[bone];
+}
+
+void Avatar::pose(const Pose& pose, Contact contact) {
+  pose_ = pose;
+  for (int pass = 0; pass < 3 && contact == Contact::kRest; ++pass) {
+    for (const Side side : kSides) {
+      lift_clear(of_side(side, kUpperArm), kUpperArmCapsule,
+                 {kLowerTrunkCapsule, kUpperTrunkCapsule, of_side(kRight, kLowerTrunkCapsule),
+                  of_side(kRight, kUpperTrunkCapsule)},
+                 1);
+      lift_clear(of_side(side, kThigh), kThighCapsule, {of_side(opposite(side), kThighCapsule)}, 0.4F);
+    }
+  }
+  const BoneFrames frames = body_.skeleton.frames(pose_);
   motions_ = bone_motions(body_.skeleton, frames);
   capsules_ = rig_.posed(frames);
   positions_.swap(previous_positions_);

@@ -13,15 +13,22 @@ class Avatar {
   /// Goes `share` of the way to another shape.
   void reshape(const Body& target, float share);
 
+  /// Whether a limb that the pose would sink into this body rests on it instead.
+  enum class Contact : std::uint8_t { kRest, kIgnore };
+
   /// Poses the body, remembering where it was.
-  void pose(const Pose& pose);
+  void pose(const Pose& pose, Contact contact = Contact::kRest);
 
   /// In the bind pose.
   [[nodiscard]] const Body& body() const { return body_; }
   [[nodiscard]] const std::vector<Vec3>& bind_normals() const { return bind_normals_; }
+  /// 1 for a vertex in the open, and less for one in an armpit or between the thighs.
+  [[nodiscard]] const std::vector<float>& openness() const { return openness_; }
   /// Counts the changes of shape.
   [[nodiscard]] unsigned shape_number() const { return shape_number_; }
 
+  [[nodiscard]] const Pose& last_pose() const { return pose_; }
+  [[nodiscard]] const CapsuleRig& rig() const { return rig_; }
   [[nodiscard]] const BoneMotions& motions() const { return motions_; }
   [[nodiscard]] const BodyCapsules& capsules() const { return capsules_; }
   [[nodiscard]] const std::vector<Vec3>& positions() const { return positions_; }
@@ -30,8 +37,13 @@ class Avatar {
   [[nodiscard]] const std::vector<Vec3>& previous_normals() const { return previous_normals_; }
 
  private:
+  /// Turns an upper arm or a thigh, by this share of what its limb needs to clear the obstacles.
+  void lift_clear(int bone, CapsuleId first, std::initializer_list<int> obstacles, float share);
+
   Body body_;
+  Pose pose_;
   std::vector<Vec3> bind_normals_;
+  std::vector<float> openness_;
   unsigned shape_number_ = 1;
   CapsuleRig rig_;
   BoneMotions motions_{};

@@ -7,9 +7,9 @@
 namespace fitmirror::reach_box {
 
 constexpr float kWidth = 1.0F;
-constexpr float kHeight = 0.75F;
+constexpr float kHeight = 0.9F;
 constexpr float kOutwards = 0.12F;  ///< An arm swings out more easily than across the body.
-constexpr float kUpwards = -0.08F;
+constexpr float kUpwards = -0.04F;
 
 /// `offset` is from shoulder to wrist along the room's x and y, in arm lengths. The screen is a mirror, so the
 /// shopper's left, the room's +x, is the screen's left.

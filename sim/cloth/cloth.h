@@ -41,6 +41,9 @@ class Cloth {
   /// finite; it then returns true. A step with non-finite input is skipped. Safe in real time.
   bool step(const ClothStep& input);
 
+  /// Makes the next step start afresh.
+  void forget() { placed_ = false; }
+
   [[nodiscard]] const std::vector<Vec3>& positions() const { return positions_; }
   [[nodiscard]] const std::vector<Vec3>& normals() const { return normals_; }
 

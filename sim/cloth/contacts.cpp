@@ -16,6 +16,12 @@ HWY_INLINE Lanes3 load(const ParticleBlock::Vectors& from, std::size_t lane) {
   return {load(&from.x[lane]), load(&from.y[lane]), load(&from.z[lane])};
 }
 
+HWY_INLINE void store(const Lanes3& values, ParticleBlock::Vectors& to, std::size_t lane) {
+  store(values.x, &to.x[lane]);
+  store(values.y, &to.y[lane]);
+  store(values.z, &to.z[lane]);
+}
+
 HWY_INLINE Lanes3 within_sphere(const Lanes3& point, const Lanes3& centre, Lanes radius) {
   const Lanes3 out = point - centre;
   return centre + out * hn::Min(splat(1), radius * inverse_length(out));
@@ -29,8 +35,8 @@ HWY_INLINE Lanes3 touch(const Lanes3& point, const Lanes3& normal, Lanes depth, 
 }
 
 /// The particle's path is followed in the capsule's own frame, so no speed carries it through.
-HWY_INLINE Lanes3 collide(const SubstepJob& job, const MovingCapsule& capsule, const Lanes3& point,
-                          const Lanes3& previous, hn::Mask<FloatTag> minds) {
+HWY_INLINE Lanes3 collide(const SubstepJob& job, const MovingCapsule& capsule, const Lanes3& point, Lanes3& previous,
+                          hn::Mask<FloatTag> minds) {
   const Vec3 a = capsule.end.a - capsule.a_travel * job.remaining;
   const Vec3 axis = capsule.end.b - capsule.b_travel * job.remaining - a;
   const Lanes3 from_a = point - splat(a);
@@ -46,6 +52,7 @@ HWY_INLINE Lanes3 collide(const SubstepJob& job, const MovingCapsule& capsule, c
   if (hn::AllFalse(FloatTag(), hit)) return point;
   const Lanes3 before = now - move;
   const Lanes3 normal = before * inverse_length(before);
+  previous = previous + normal * hn::IfThenElseZero(hit, hn::ZeroIfNegative(radius - dot(before, normal)));
   return touch(point, normal, hn::IfThenElseZero(hit, hn::ZeroIfNegative(radius - dot(now, normal))), move,
                job.fabric.friction);
 }
@@ -68,23 +75,22 @@ void predict_lanes(const SubstepJob& job) {
     next = within_sphere(next, load(block.tether, lane) - load(block.tether_travel, lane) * remaining,
                          load(&block.tether_length[lane]));
     next = within_sphere(next, load(block.anchor, lane) - travel * remaining, load(&block.freedom[lane]));
-    store(now.x, &block.previous.x[lane]);
-    store(now.y, &block.previous.y[lane]);
-    store(now.z, &block.previous.z[lane]);
+    store(now, block.previous, lane);
     hn::StoreInterleaved4(next.x, next.y, next.z, inverse_mass, FloatTag(), data);
   }
 }
 
+/// A particle that began the substep inside something has that place moved out too, or it would fly off.
 void contact_lanes(const SubstepJob& job) {
   const Lanes remaining = splat(job.remaining);
   for (std::size_t first = 0; first < job.particles.size(); first += lane_count()) {
-    const ParticleBlock& block = job.blocks[first / kClothLanes];
+    ParticleBlock& block = job.blocks[first / kClothLanes];
     const std::size_t lane = first % kClothLanes;
     float* data = job.particles[first].position.data();
     Lanes3 point{};
     Lanes inverse_mass;
     hn::LoadInterleaved4(FloatTag(), data, point.x, point.y, point.z, inverse_mass);
-    const Lanes3 previous = load(block.previous, lane);
+    Lanes3 previous = load(block.previous, lane);
     const IndexLanes masks = hn::LoadU(IndexTag(), &block.capsule_masks[lane]);
     for (std::uint32_t near = block.near_capsules; near != 0; near &= near - 1) {
       const int index = std::countr_zero(near);
@@ -95,7 +101,9 @@ void contact_lanes(const SubstepJob& job) {
       const Lanes3 carried = previous + load(block.anchor_travel, lane) * splat(job.share);
       for (const ParticleBlock::Walls& wall : block.walls) {
         const Lanes3 normal = load(wall.normal, lane);
-        const Lanes level = hn::NegMulAdd(load(&wall.level_travel[lane]), remaining, load(&wall.level[lane]));
+        const Lanes travel = load(&wall.level_travel[lane]);
+        const Lanes level = hn::NegMulAdd(travel, remaining, load(&wall.level[lane]));
+        previous = previous + normal * hn::ZeroIfNegative(level - travel * splat(job.share) - dot(previous, normal));
         point =
             touch(point, normal, hn::ZeroIfNegative(level - dot(point, normal)), point - carried, job.fabric.friction);
       }
@@ -103,6 +111,8 @@ void contact_lanes(const SubstepJob& job) {
     const Lanes sunk = hn::ZeroIfNegative(splat(job.floor) - point.y);
     if (!hn::AllTrue(FloatTag(), sunk == splat(0)))
       point = touch(point, splat(Vec3::UnitY()), sunk, point - previous, job.fabric.friction);
+    previous.y = hn::Max(previous.y, splat(job.floor));
+    store(previous, block.previous, lane);
     hn::StoreInterleaved4(point.x, point.y, point.z, inverse_mass, FloatTag(), data);
   }
 }

@@ -28,7 +28,8 @@ std::span<const Wall> Backstop::find_walls(const Avatar& avatar, std::span<const
     for (const std::uint32_t next : adjacency.of(under)) blend(next);
     normal.normalize();
     const float travel = normal.dot(now[under] - before[under]);
-    const float clearance = kClearance + (padding.empty() ? 0 : padding[under]);
+    // Where the body presses on itself, as between the thighs, cloth has no room to stand off.
+    const float clearance = kClearance * avatar.openness()[under] + (padding.empty() ? 0 : padding[under]);
     walls_[v] = {normal, normal.dot(cloth[v]) + travel - height / total + clearance, travel};
   }
   return walls_;

@@ -61,7 +61,7 @@ class Drafter {
     const Subdivision twice(once.vertex_count(), once.quads());
     Pattern pattern;
     pattern.cloth = {twice.through(once.through(cage_.points)), triangulate(twice.quads())};
-    lift_off_body(form_, garment_.style == Style::kCoat ? 4 * kLeastGap : kLeastGap, pattern.cloth);
+    lift_off_body(form_, garment_.style == Style::kCoat ? 2.5F * kLeastGap : kLeastGap, pattern.cloth);
     sort_spatially(pattern.cloth);
     pattern.form = std::move(form_);
     std::vector<Region> regions;
@@ -187,11 +187,13 @@ class Drafter {
         const float most = neckline_plane(column) - 0.3F * static_cast<float>(kCollarPlane - plane);
         Vec3 point =
             on_form(on_armhole ? static_cast<float>(plane) : std::min(static_cast<float>(plane), most), column);
+        if (on_armhole && plane == kShoulderPlane && cut_.sleeve == 0)
+          point = on_form(static_cast<float>(kShoulderPlane) + 0.14F, column);
         const float hanging = ramp(plane_height(kShoulderPlane), plane_height(kArmpitPlane), point.y());
         point += Vec3(point.x(), 0, point.z() - 0.02F).normalized() * mix(kLeastGap, gap, hanging) +
                  Vec3(0, kLeastGap * (1 - hanging), 0);
         if (on_armhole && plane == kArmpitPlane) point.y() -= 0.008F;
-        if (on_armhole && plane > kArmpitPlane && cut_.sleeve == 0) point.x() *= 0.9F;
+        if (on_armhole && plane == kUpperChestPlane && cut_.sleeve == 0) point.x() *= 0.9F;
         const bool unused = from_side == 0 && plane == kUpperChestPlane;
         yoke[plane].push_back(unused ? 0 : cage_.add(point));
       }
@@ -209,7 +211,7 @@ class Drafter {
     Loop stand;
     for (const std::uint32_t index : neckline) {
       const Vec3 point = cage_.points[index];
-      stand.push_back(cage_.add(Vec3(0.97F * point.x(), point.y() + 0.045F, 0.97F * point.z() + 0.008F)));
+      stand.push_back(cage_.add(Vec3(0.97F * point.x(), point.y() + 0.028F, 0.97F * point.z() + 0.008F)));
     }
     cage_.bridge(neckline, stand);
   }
@@ -224,7 +226,9 @@ class Drafter {
     Loop cap;
     for (const std::uint32_t index : form_cage_.deltoids[side]) {
       const Vec3& point = form_cage_.points[index];
-      cap.push_back(cage_.add(point + (point - middle).normalized() * 0.6F * gap));
+      // A sleeve rests on the top of the arm, and its ease hangs underneath.
+      const Vec3 out = (point - middle).normalized();
+      cap.push_back(cage_.add(point + out * gap * mix(0.6F, 0.1F, ramp(0, 0.7F, out.y()))));
     }
     cage_.extend(end, cap);
 

@@ -77,13 +77,22 @@ std::vector<bool> find_pins(const Garment& garment, const Pattern& pattern, cons
   return pins;
 }
 
-std::int32_t skirt_capsules() {
+std::int32_t capsules_of(std::initializer_list<CapsuleId> ids) {
   std::int32_t mask = 0;
-  for (const Side side : kSides) {
-    for (const CapsuleId id : {kForearmCapsule, kHandCapsule, kThighCapsule, kShinCapsule, kFootCapsule})
-      mask |= 1 << of_side(side, id);
-  }
+  for (const CapsuleId id : ids) mask |= 1 << of_side(kLeft, id) | 1 << of_side(kRight, id);
   return mask;
+}
+
+/// The backstop looks after the limb that a vertex clothes. These are the others that may press on it.
+std::int32_t capsules_minded(const Placing& placing, std::size_t v) {
+  const int bone = Mannequin::shared().main_bone(placing.nearest[v]);
+  // Not the arms: a skirt would hang up on a hand.
+  if (placing.skirt_depth[v] > 0.02F) return capsules_of({kThighCapsule, kShinCapsule, kFootCapsule});
+  if (is_arm(bone)) return capsules_of({kLowerTrunkCapsule, kUpperTrunkCapsule});
+  if (is_leg(bone))
+    return 1 << of_side(opposite(side_of_bone(bone)), kThighCapsule) |
+           1 << of_side(opposite(side_of_bone(bone)), kShinCapsule);
+  return bone <= kChest ? capsules_of({kUpperArmCapsule, kForearmCapsule}) : 0;
 }
 
 /// Freedom grows from nothing at the pins to almost anything in a skirt, so one garment is both skinned and cloth.
@@ -92,8 +101,7 @@ std::vector<Hold> choose_holds(const ClothRest& rest, const Placing& placing) {
   for (std::size_t v = 0; v < placing.gap.size(); ++v) {
     const float from_pins = rest.tether_length[v];
     const float close = std::min(0.012F + 0.04F * from_pins, 0.032F) + std::min(placing.gap[v], 0.03F);
-    holds.push_back({std::min(0.5F * from_pins, close) + 1.6F * placing.skirt_depth[v],
-                     placing.skirt_depth[v] > 0.02F ? skirt_capsules() : 0});
+    holds.push_back({std::min(0.5F * from_pins, close) + 1.6F * placing.skirt_depth[v], capsules_minded(placing, v)});
   }
   return holds;
 }
@@ -126,7 +134,7 @@ std::vector<Vec3> settle(const Draped& draped, const Placing& placing, const Bod
   std::vector<Vec3> anchors(count);
   for (int step = 0; step <= kMorphSteps + kSettleSteps; ++step) {
     if (step > 0 && step <= kMorphSteps) avatar.reshape(body, 1 / static_cast<float>(kMorphSteps + 1 - step));
-    if (step <= kMorphSteps + 1) avatar.pose(avatar.body().skeleton.bind_pose());
+    if (step <= kMorphSteps + 1) avatar.pose(avatar.body().skeleton.bind_pose(), Avatar::Contact::kIgnore);
     for (std::size_t v = 0; v < count; ++v)
       anchors[v] = start[v] + shifts[v] * ramp(0, kMorphSteps, static_cast<float>(step));
     cloth.step({.anchors = anchors,
@@ -203,6 +211,9 @@ std::shared_ptr<const Draped> drape(const Garment& garment, int size, const Body
   std::ranges::transform(weights, strongest.begin(), SkinWeights::strongest_of);
   draped->skin = Skin(std::move(strongest));
   describe_points(placing, *draped);
+  for (const Triangle& triangle : cloth.triangles) {
+    if (placing.skirt_depth[triangle[0]] > 0) draped->skirt_triangles.push_back(triangle);
+  }
   return draped;
 }
 

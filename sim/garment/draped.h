@@ -30,6 +30,7 @@ struct Draped {
   std::vector<float> looseness;  ///< The fit map: `FitReport::looseness` at each point.
   std::vector<float> on_sleeve;  ///< 1 for the points that clothe an arm.
   std::vector<Triangle> rider_triangles;
+  std::vector<Triangle> skirt_triangles;  ///< Those below the hips that go round both legs.
 
   [[nodiscard]] std::size_t point_count() const { return rest.mesh.vertices.size() + pattern.riders.size(); }
 };

@@ -121,6 +121,7 @@ Garment Garment::basic(Style style) {
   garment.id = fmt::format("/basic-{}", kStyleNames[static_cast<int>(style)]);
   garment.style = style;
   garment.sleeves = usual_sleeves(style);
+  garment.fit = Fit::kSlim;
   garment.fabric = style == Style::kTrousers ? FabricKind::kCotton : FabricKind::kJersey;
   garment.colourways.emplace_back().colour = style == Style::kTrousers ? Rgb{58, 60, 68} : Rgb{232, 230, 226};
   return garment;

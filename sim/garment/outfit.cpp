@@ -7,6 +7,7 @@
 namespace fitmirror {
 namespace {
 constexpr float kLayerThickness = 0.007F;
+constexpr int kDressingSteps = 8;
 
 std::vector<std::uint32_t> bound_vertices(const Draped& draped) {
   std::vector<std::uint32_t> vertices(draped.bindings.size());
@@ -84,6 +85,25 @@ void Outfit::find_cover_walls(Layer& layer) const {
   }
 }
 
+/// Tracking can move a leg in ways that no leg moves. One that is out of its skirt would never get back by itself.
+void Outfit::watch_legs(Layer& layer, const Avatar& avatar) {
+  constexpr int kChecksToAct = 3;
+  if (layer.steps_worn_ < 2 * kDressingSteps || layer.steps_worn_ % kDressingSteps != 0) return;
+  layer.steps_worn_ = 2 * kDressingSteps;
+  const bool outside = std::ranges::any_of(kSides, [&](Side side) {
+    int crossings = 0;
+    for (const CapsuleId id : {kThighCapsule, kShinCapsule}) {
+      const Capsule& bone = avatar.capsules()[of_side(side, id)];
+      crossings += count_crossings(bone.a, bone.b, layer.cloth_->positions(), layer.draped->skirt_triangles);
+    }
+    return crossings % 2 == 1;
+  });
+  layer.checks_outside_ = outside ? layer.checks_outside_ + 1 : 0;
+  if (layer.checks_outside_ < kChecksToAct) return;
+  layer.checks_outside_ = layer.steps_worn_ = 0;
+  ++layer.escapes;
+}
+
 void Outfit::step_layer(Layer& layer, const Avatar& avatar, float seconds, const ClothQuality& quality) {
   const Draped& draped = *layer.draped;
   if (std::exchange(layer.shape_number_, avatar.shape_number()) != avatar.shape_number()) {
@@ -94,21 +114,39 @@ void Outfit::step_layer(Layer& layer, const Avatar& avatar, float seconds, const
       layer.bind_anchors_[v] = avatar.body().vertices[vertex] + offset + normal * lift;
     }
   }
-  draped.skin.apply(avatar.motions(), {layer.bind_anchors_, {}, layer.anchors_, {}});
+  // A skirt goes on over straight legs, which then move to their places inside it.
+  const bool dressing = layer.steps_worn_ < kDressingSteps && !draped.skirt_triangles.empty();
+  BoneMotions motions = avatar.motions();
+  BodyCapsules capsules = avatar.capsules();
+  if (dressing) {
+    const Skeleton& skeleton = avatar.body().skeleton;
+    const Pose eased =
+        blend(skeleton.bind_pose(), avatar.last_pose(), static_cast<float>(layer.steps_worn_) / kDressingSteps);
+    Pose pose = avatar.last_pose();
+    for (int bone = 0; bone < kBoneCount; ++bone) pose.rotation[bone] = (is_leg(bone) ? eased : pose).rotation[bone];
+    motions = bone_motions(skeleton, skeleton.frames(pose));
+    capsules = avatar.rig().posed(skeleton.frames(pose));
+  }
+  draped.skin.apply(motions, {layer.bind_anchors_, {}, layer.anchors_, {}});
   find_cover_walls(layer);
   Cloth& cloth = *layer.cloth_;
+  if (layer.steps_worn_ == 0) cloth.forget();
+  const std::span<const Wall> walls =
+      dressing ? std::span<const Wall>() : layer.backstop_.find_walls(avatar, cloth.positions(), layer.padding_);
   const bool restarted = cloth.step({.anchors = layer.anchors_,
-                                     .capsules = avatar.capsules(),
-                                     .body = layer.backstop_.find_walls(avatar, cloth.positions(), layer.padding_),
+                                     .capsules = capsules,
+                                     .body = walls,
                                      .other_layer = layer.cover_walls_,
                                      .floor = 0.003F,
                                      .seconds = seconds,
                                      .substeps = quality.substeps,
                                      .self_collision = quality.self_collision});
+  layer.steps_worn_ = restarted && layer.steps_worn_ > 0 ? 0 : layer.steps_worn_ + 1;
   if (restarted) {
     std::ranges::transform(draped.bindings, layer.backstop_.nearest().begin(), &Binding::vertex);
     for (Layer::Cover& cover : layer.covers_) cover.vertex = cover.first;
   }
+  watch_legs(layer, avatar);
 
   layer.points.swap(layer.previous_points_);
   const std::size_t count = layer.anchors_.size();

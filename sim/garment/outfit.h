@@ -21,6 +21,8 @@ class Outfit {
     std::shared_ptr<const Draped> draped;
     std::vector<Vec3> points, normals;  ///< Of the cloth and its riders, after the last step.
 
+    int escapes = 0;  ///< How often a leg got out and the skirt was put on again.
+
    private:
     friend class Outfit;
     /// A vertex's nearest in the layer over it.
@@ -35,6 +37,8 @@ class Outfit {
     std::vector<Wall> cover_walls_;
     std::vector<Vec3> bind_anchors_, anchors_, previous_points_;
     unsigned shape_number_ = 0;
+    int steps_worn_ = 0;
+    int checks_outside_ = 0;
   };
 
   /// `body` is the one that the garments were draped on.
@@ -48,6 +52,7 @@ class Outfit {
  private:
   void find_covers(std::size_t index, const Body& body);
   void step_layer(Layer& layer, const Avatar& avatar, float seconds, const ClothQuality& quality);
+  static void watch_legs(Layer& layer, const Avatar& avatar);
   void find_cover_walls(Layer& layer) const;
 
   std::vector<Layer> layers_;

@@ -142,7 +142,16 @@ class ChartReader {
     std::vector<std::size_t> lines;
     for (std::size_t line = header_ + 1; line < places(!transposed_); ++line) {
       const auto filled = [&](const auto& heading) { return starts_with_digit(at(transposed_, line, heading.first)); };
-      if (std::ranges::any_of(headings_, filled)) lines.push_back(line);
+      if (std::ranges::any_of(headings_, filled)) {
+        // What looks like a note between two sizes may be a size that is written wrongly.
+        for (std::size_t skipped = lines.empty() ? line : lines.back() + 1; skipped < line; ++skipped) {
+          const auto cell = at(transposed_, skipped, headings_.front().first);
+          if (!cell.empty())
+            refuse(skipped, headings_.front().first,
+                   fmt::format("\"{:.30}\" is not a number; a file may hold only one chart", cell));
+        }
+        lines.push_back(line);
+      }
     }
     if (lines.size() > SizeChart::kMostSizes)
       throw InputError(file_, fmt::format("has over {} sizes", SizeChart::kMostSizes));

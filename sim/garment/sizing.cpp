@@ -97,9 +97,11 @@ Cut cut_of(const Garment& garment, int size, const BodyShape& wearer) {
   if (const auto thigh = row.values[chart::kThigh])
     cut.girths[kLegZone] = *thigh + (garment.chart_is_of_garment ? 0 : ease[kLegZone]);
 
-  constexpr std::array kLengthInStatures{0.375F, 0.375F, 0.59F, 0.62F, 0.36F, 0.445F, 0.57F};
+  constexpr std::array kLengthInStatures{0.345F, 0.36F, 0.59F, 0.62F, 0.36F, 0.445F, 0.57F};
   cut.length =
       row.values[chart::kLength].value_or(kLengthInStatures[static_cast<int>(garment.style)] * body[m::kStature]);
+  if (!charted && garment.style == Style::kTShirt)
+    cut.length = 0.3F * body[m::kStature];  // Shows the waistband under it.
   if (garment.style == Style::kTrousers) {
     const float rise = 0.135F * body[m::kStature];
     cut.length = row.values[chart::kInseam].value_or(
@@ -113,6 +115,25 @@ Cut cut_of(const Garment& garment, int size, const BodyShape& wearer) {
   }
   cut.hem = row.values[chart::kHem].value_or(usual_hem(garment, cut));
   return cut;
+}
+
+std::vector<Body> sample_bodies(const Garment& garment) {
+  using Girths = std::array<float, 4>;
+  constexpr std::array kWomen{Girths{1.62F, 0.84F, 0.67F, 0.92F}, Girths{1.68F, 0.96F, 0.8F, 1.04F},
+                              Girths{1.7F, 1.22F, 1.08F, 1.28F}};
+  constexpr std::array kMen{Girths{1.73F, 0.9F, 0.76F, 0.92F}, Girths{1.79F, 1.03F, 0.9F, 1.02F},
+                            Girths{1.83F, 1.25F, 1.18F, 1.2F}};
+  const Form form = garment.form.value_or(Form::kMale);
+  std::vector<Body> bodies;
+  for (const auto& [stature, chest, waist, hip] : form == Form::kFemale ? kWomen : kMen) {
+    SomeMeasurements given;
+    given[m::kStature] = stature;
+    given[m::kChest] = chest;
+    given[m::kWaist] = waist;
+    given[m::kHip] = hip;
+    bodies.push_back(Mannequin::shared().build(BodyStatistics::shipped().complete(given, form)));
+  }
+  return bodies;
 }
 
 SizeAdvice suggest_size(const Garment& garment, const Measurements& metres, const Measurements& margins) {

@@ -24,6 +24,9 @@ struct Cut {
 /// `wearer` matters only for a garment with no chart.
 Cut cut_of(const Garment& garment, int size, const BodyShape& wearer);
 
+/// A slim, an average and a full body, of the form that the garment is cut for.
+std::vector<Body> sample_bodies(const Garment& garment);
+
 struct SizeAdvice {
   int size = 0;
   float confidence = 1;  ///< The chance that the true measurements would give the same size.

@@ -50,7 +50,7 @@ bool lies_on(const Mesh& garment, const Mesh& body) {
 void move_to_mannequin(const Mesh& source_body, const Pose& pose, ImportedMesh& imported) {
   const Mannequin& mannequin = Mannequin::shared();
   Avatar avatar(mannequin.build(imported.form));
-  avatar.pose(pose);
+  avatar.pose(pose, Avatar::Contact::kIgnore);
   Mesh& mesh = imported.mesh;
   const std::vector<float> gaps = shortfalls(avatar, source_body);
   const PointGrid grid(avatar.positions());

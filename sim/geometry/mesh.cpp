@@ -49,6 +49,20 @@ Vec3 nearest_in_triangle(const Vec3& point, const Vec3& a, const Vec3& b, const 
                           [&](const Vec3& w) { return (w.x() * a + w.y() * b + w.z() * c - point).squaredNorm(); });
 }
 
+int count_crossings(const Vec3& from, const Vec3& to, std::span<const Vec3> vertices,
+                    std::span<const Triangle> triangles) {
+  const Vec3 along = to - from;
+  return static_cast<int>(std::ranges::count_if(triangles, [&](const Triangle& triangle) {
+    const Vec3 a = vertices[triangle[0]] - from;
+    const Vec3 b = vertices[triangle[1]] - from;
+    const Vec3 c = vertices[triangle[2]] - from;
+    const bool turn = along.dot(a.cross(b)) > 0;
+    if (turn != (along.dot(b.cross(c)) > 0) || turn != (along.dot(c.cross(a)) > 0)) return false;
+    const Vec3 normal = (b - a).cross(c - a);
+    return (normal.dot(a) > 0) != (normal.dot(a - along) > 0);
+  }));
+}
+
 Mesh box_mesh(const Vec3& low, const Vec3& high) {
   Mesh box;
   // Each face has its own corners, so that it shades flat.

@@ -31,6 +31,10 @@ double enclosed_volume(std::span<const Vec3> vertices, std::span<const Triangle>
 /// The barycentric weights of the triangle's point that is nearest to `point`.
 Vec3 nearest_in_triangle(const Vec3& point, const Vec3& a, const Vec3& b, const Vec3& c);
 
+/// How many of the triangles the segment passes through.
+int count_crossings(const Vec3& from, const Vec3& to, std::span<const Vec3> vertices,
+                    std::span<const Triangle> triangles);
+
 Mesh box_mesh(const Vec3& low, const Vec3& high);
 
 /// The text of a Wavefront OBJ file, with normals.

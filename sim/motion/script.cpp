@@ -152,7 +152,7 @@ Act Script::act_at(double time, const Skeleton& skeleton) const {
     // A raised hand shows its palm to the screen.
     const Mat3 forearm = skeleton.frames(pose)[arm + 1].rotation;
     const Mat3 showing =
-        frame_from_y_and_z(mix(Vec3(forearm.col(1)), Vec3(0, -1, 0), 0.6F), heading * on_side(side, Vec3(-1, 0, 0)));
+        frame_from_y_and_z(mix(Vec3(forearm.col(1)), Vec3(0, -1, 0), 0.4F), heading * on_side(side, Vec3(-1, 0, 0)));
     pose.rotation[arm + 2] = from_rotation_vector(raised * to_rotation_vector(Quat(forearm.transpose() * showing)));
   }
   level_feet(skeleton, pose);

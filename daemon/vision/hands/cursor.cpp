@@ -11,7 +11,11 @@ constexpr float kFirmSeconds = 0.4F;
 constexpr float kKeepMargin = 0.15F;  // So that the cursor does not flicker at the edge of the box.
 
 Vec3 wrist_offset(const Skeleton& skeleton, const JointPositions& joints, Side side) {
-  return (joints[of_side(side, kWristJoint)] - joints[of_side(side, kShoulderJoint)]) / skeleton.arm_length();
+  // A shoulder rises and falls with its arm, so its height is taken from the neck.
+  Vec3 shoulder = joints[of_side(side, kShoulderJoint)];
+  shoulder.y() =
+      joints[kNeckJoint].y() + (skeleton.offset[kClavicle] + skeleton.offset[kUpperArm] - skeleton.offset[kNeck]).y();
+  return (joints[of_side(side, kWristJoint)] - shoulder) / skeleton.arm_length();
 }
 }  // namespace
 

@@ -44,6 +44,7 @@ void PoseFit::begin(const Sight& sight, const BodyModel& model, const Expectatio
   expected_joints_ = model.skeleton.joints(expectation.angles.pose());
   camera_from_room_ = sight.cutout.room_from_camera.inverse();
   priced_frontality_ = -1;
+  skirted_ = ramp(0.02F, 0.08F, sight.evidence.part_areas[kSkirtPart]);
 }
 
 /// 1 when facing the sensor and 0 when facing away. Side on, the forest's left and right mean little.
@@ -108,7 +109,9 @@ void PoseFit::add_points(Fitted& fitted) {
     const float slid = slide.norm();
     const float beyond = std::max(0.0F, slid - kSiteReach);
     const Robust misfit = gently_robust(square(off) + square(beyond), kPointScale);
-    const float weight = unit * evidence.weights[i];
+    // A skirt stands off the legs, so it must not draw them out to it.
+    const bool on_skirt = off > 0 && is_leg(sites[site].bone) && evidence.part_shares[kSkirtPart][i] > 0.1F;
+    const float weight = unit * evidence.weights[i] * (on_skirt ? 1 - 0.95F * skirted_ : 1);
     const float wrong_part = costs_[sites[site].part][i];
     fitted.energy += weight * (misfit.cost + 0.12F * wrong_part);
     pull(sites[site].bone, positions_[site], normals_[site], off, weight * misfit.weight);
@@ -262,7 +265,7 @@ void PoseFit::step(Fitted& fitted) {
       hessian(3 + i, 3 + i) += stiffness;
       change[3 + i] += stiffness * (goal - angle);
     };
-    spring(freedom.rest, freedom.stiffness);
+    spring(freedom.rest, freedom.stiffness * (is_leg(freedom.bone) ? 1 + 0.7F * skirted_ : 1));
     const float allowed = std::clamp(angle, freedom.lowest, freedom.highest);
     if (allowed != angle) spring(allowed, kLimitStiffness);
     const float steadiness = freedom.bone == kPelvis ? 0.02F : 0.5F * freedom.stiffness;

@@ -61,6 +61,7 @@ class PoseFit {
   JointPositions expected_joints_;
   Rigid camera_from_room_;
   float priced_frontality_ = -1;
+  float skirted_ = 0;
   PartCosts costs_{};
 
   BoneFrames frames_;

@@ -145,6 +145,7 @@ bool Tracker::faces_the_wrong_way(const Sight& sight, float seconds) {
 
 const Fitted& Tracker::follow(const Sight& sight, const BodyModel& model, float seconds) {
   constexpr float kLongestPrediction = 0.07F;
+  constexpr float kLargestLag = radians(32);
   ++frame_;
   const Angles before = fitted_.angles;
   const float ahead = std::min(seconds, kLongestPrediction);
@@ -157,15 +158,17 @@ const Fitted& Tracker::follow(const Sight& sight, const BodyModel& model, float 
   try_limbs(model.skeleton);
 
   const float trunk_backing = fitted_.backing[kHeadJoint] + fitted_.backing[kNeckJoint] + fitted_.backing[kPelvisJoint];
+  const float seen_heading = Sight::heading_to_sensor(before.root) + likeliest_heading(sight.evidence);
+  const float lag = std::remainder(seen_heading - fitted_.angles.heading(), kPi);  // Never a reversal.
+  // In a quick turn the fit can fall behind, twisting the spine instead.
+  const bool left_behind = std::abs(lag) > kLargestLag && lag * turn_rate_ > 0;
   if (faces_the_wrong_way(sight, ahead)) {
     const float heading = fitted_.angles.heading() + kPi;
     reversal_evidence_ = 0;
     fit_.begin(sight, model, {});
     fitted_ = fit_.refine(rebuilt(sight, model.skeleton, heading), 6);
-  } else if (fitted_.explained < 0.85F || trunk_backing < 0.6F) {
-    const float seen = Sight::heading_to_sensor(before.root) + likeliest_heading(sight.evidence);
-    const float correction = std::remainder(seen - before.heading(), kPi);  // Never a reversal.
-    consider(rebuilt(sight, model.skeleton, before.heading() + (frame_ % 2 == 0 ? correction : 0)), 5);
+  } else if (left_behind || fitted_.explained < 0.85F || trunk_backing < 0.6F) {
+    consider(rebuilt(sight, model.skeleton, fitted_.angles.heading() + (left_behind || frame_ % 2 == 0 ? lag : 0)), 5);
   }
   fitted_ = fit_.refine(fitted_.angles, 1);
 

@@ -1,0 +1,164 @@
+// Processor time of each stage on one core. A benchmark's time is its mean; "median_ms" and "p99_ms" are of its runs.
+#include <benchmark/benchmark.h>
+
+#include "bench/figures.h"
+#include "bench/skirt_scene.h"
+#include "bench/watch.h"
+#include "daemon/pipeline/virtual_clock.h"
+#include "hal/clock.h"
+#include "render/renderer.h"
+
+namespace fitmirror::bench {
+namespace {
+/// `prepare` is not timed. `clock` is the thread's own unless the work is spread over threads.
+template <class Prepare, class Work>
+void time_each(benchmark::State& state, Prepare prepare, Work work, double (*clock)() = thread_seconds) {
+  std::vector<double> milliseconds;
+  while (state.KeepRunning()) {
+    prepare();
+    const double start = clock();
+    work();
+    milliseconds.push_back(1000 * (clock() - start));
+    state.SetIterationTime(milliseconds.back() / 1000);
+  }
+  state.counters["median_ms"] = percentile(milliseconds, 50);
+  state.counters["p99_ms"] = percentile(milliseconds, 99);
+}
+
+Staging staging_of(std::string_view steps) {
+  const Script script(steps);
+  return {.camera = {}, .roles = {simulated_person(0, perform(script))}, .seconds = script.duration(), .repeat = true};
+}
+
+void vision(benchmark::State& state) {
+  SimulatedShopper sensor(staging_of("stand 2, swipe_left, point 0.8 0.3, grab, wave, turn, swipe_right"));
+  const auto stages = std::make_unique<Vision>(Settings{}, sensor.format());
+  Frame frame;
+  time_each(state, [&] { sensor.read(frame); }, [&] { stages->process(frame); });
+}
+BENCHMARK(vision)->Iterations(900)->UseManualTime()->Unit(benchmark::kMillisecond);
+
+void outfit(benchmark::State& state, const char* inner, const char* outer) {
+  const Shop shop = Shop::load({});
+  const Body body = Mannequin::shared().build(simulated_person(0, {}).shape);
+  std::vector<std::shared_ptr<const Draped>> garments;
+  for (const std::string id : {inner, outer}) {
+    const Garment& garment = *std::ranges::find(shop.garments, id, &Garment::id);
+    garments.push_back(drape(garment, suggest_size(garment, body.shape.metres, Measurements::Zero()).size, body, body));
+  }
+  Avatar avatar(body);
+  Outfit worn(garments, body);
+  const Script script("walk_in, swipe_left, turn 2, wave");
+  Pose pose;
+  double time = 0;
+  time_each(
+      state, [&] { pose = script.act_at(time += Pipeline::kStepPeriod, body.skeleton).pose; },
+      [&] {
+        avatar.pose(pose);
+        worn.step(avatar, Pipeline::kStepPeriod);
+      });
+}
+BENCHMARK_CAPTURE(outfit, top_and_skirt, "midi-skirt", "breton-top")
+    ->Iterations(600)
+    ->UseManualTime()
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(outfit, top_and_jeans, "slim-jeans", "breton-top")
+    ->Iterations(600)
+    ->UseManualTime()
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(outfit, dress_and_coat, "day-dress", "tailored-coat")
+    ->Iterations(600)
+    ->UseManualTime()
+    ->Unit(benchmark::kMillisecond);
+
+void garment_change(benchmark::State& state) {
+  const Shop shop = Shop::load({});
+  const Body body = Mannequin::shared().build(simulated_person(0, {}).shape);
+  std::size_t next = 0;
+  time_each(
+      state, [&] { next = (next + 1) % shop.garments.size(); }, [&] { drape(shop.garments[next], 2, body, body); });
+}
+BENCHMARK(garment_change)->Iterations(26)->UseManualTime()->Unit(benchmark::kMillisecond);
+
+/// While the simulated shopper browses, at each quality.
+void drawing(benchmark::State& state, ViewChoice view) {
+  Settings settings;
+  settings.display.view = view;
+  const Shop shop = Shop::load(settings);
+  SimulatedShopper sensor(staging_of("stand 2.5, swipe_left, point 0.9 0.3, turn"));
+  const auto pipeline = std::make_unique<Pipeline>(shop, sensor.format(), [](const Event&) {});
+  const Display display(settings.display, Display::Showing::kNever);
+  Renderer renderer(0, {});
+  VirtualClock clock(sensor, *pipeline);
+  while (clock.now() < 2) clock.step();
+  time_each(
+      state,
+      [&] {
+        clock.step();
+        clock.step();
+        pipeline->scenes().take();
+      },
+      [&] {
+        renderer.draw(pipeline->scenes().current(), display.width(), display.height(),
+                      static_cast<int>(state.range(0)));
+        Renderer::finish();
+      },
+      monotonic_seconds);
+}
+BENCHMARK_CAPTURE(drawing, mirror_1280x720, ViewChoice::kMirror)
+    ->DenseRange(0, 2)
+    ->Iterations(150)
+    ->UseManualTime()
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(drawing, avatar_1280x720, ViewChoice::kAvatar)
+    ->DenseRange(0, 2)
+    ->Iterations(150)
+    ->UseManualTime()
+    ->Unit(benchmark::kMillisecond);
+
+// Each SIMD kernel beside its plain twin.
+void skinning(benchmark::State& state, bool simd) {
+  const Avatar avatar(Mannequin::shared().build(simulated_person(0, {}).shape));
+  std::vector<Vec3> posed = avatar.positions();
+  const SkinJob job{avatar.body().vertices, {}, posed, {}};
+  const Skin& skin = Mannequin::shared().skin();
+  while (state.KeepRunning()) simd ? skin.apply(avatar.motions(), job) : skin.apply_plain(avatar.motions(), job);
+}
+BENCHMARK_CAPTURE(skinning, simd, true)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(skinning, plain, false)->Unit(benchmark::kMicrosecond);
+
+void matching(benchmark::State& state, decltype(match_points) kernel) {
+  const auto evidence = std::make_unique<Evidence>();
+  evidence->point_count = Evidence::kMostPoints;
+  const auto costs = std::make_unique<PartCosts>();
+  const std::vector<Target> targets(700, {Vec3::Ones(), 0});
+  std::array<int, Evidence::kMostPoints> matches{};
+  while (state.KeepRunning()) kernel(*evidence, *costs, targets, matches);
+}
+BENCHMARK_CAPTURE(matching, simd, match_points)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(matching, plain, match_points_plain)->Unit(benchmark::kMicrosecond);
+
+void gram(benchmark::State& state, decltype(gram_matrix) kernel) {
+  constexpr std::size_t kWidth = 112;
+  const std::vector<float> rows(700 * kWidth, 1);
+  std::vector<float> product(kWidth * kWidth);
+  while (state.KeepRunning()) kernel(rows, kWidth, product);
+}
+BENCHMARK_CAPTURE(gram, simd, gram_matrix)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(gram, plain, gram_matrix_plain)->Unit(benchmark::kMicrosecond);
+
+void cloth_links(benchmark::State& state, decltype(solve_links) kernel) {
+  const SkirtScene scene(64, 48);
+  const ClothRest rest = ClothRest::cook(scene.mesh, scene.pinned);
+  std::vector<Particle> particles(rest.padded_count());
+  for (std::size_t v = 0; v < scene.mesh.vertices.size(); ++v)
+    particles[v] = {scene.mesh.vertices[v], rest.inverse_mass[v]};
+  while (state.KeepRunning())
+    kernel({.rest = &rest, .particles = particles, .blocks = {}, .capsules = {}, .fabric = {}, .seconds = 1e-3F});
+}
+BENCHMARK_CAPTURE(cloth_links, simd, solve_links)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(cloth_links, plain, solve_links_plain)->Unit(benchmark::kMicrosecond);
+}  // namespace
+}  // namespace fitmirror::bench
+
+BENCHMARK_MAIN();

@@ -1,0 +1,96 @@
+#include "hal/kinect/kinect.h"
+
+#include "hal/clock.h"
+#include "hal/kinect/raw_depth.h"
+#include "tests/staging.h"
+
+namespace fitmirror {
+namespace {
+/// The simulated shopper in fakenect's format, with the device's counter wrapping part way through.
+void write_fakenect_film(const TemporaryFolder& folder) {
+  Staging staging = visit_of("stand 1");
+  staging.camera = {kKinectWidth, kKinectHeight, kNominalInfraredFocalLength, kNominalInfraredFocalLength, 320, 240};
+  staging.roles[0].place.z() = -2.9F;
+  SimulatedShopper sensor(staging);
+  std::vector<std::uint16_t> millimetres;
+  for (std::uint16_t raw = 0; raw_depth_to_millimetres(raw) != 0; ++raw)
+    millimetres.push_back(raw_depth_to_millimetres(raw));
+  std::string index;
+  const auto add = [&](const std::string& name, const char* header, const auto& pixels) {
+    folder.write(name,
+                 header + std::string(reinterpret_cast<const char*>(pixels.data()), std::span(pixels).size_bytes()));
+    index += name + "\n";
+  };
+  std::uint32_t ticks = UINT32_MAX - 20'000'000;
+  for (Frame frame; sensor.read(frame) == ReadResult::kFrame; ticks += 2'000'000) {
+    for (std::uint16_t& value : frame.depth.pixels)
+      value = value == 0 ? 2047 : std::ranges::lower_bound(millimetres, value) - millimetres.begin();
+    add(fmt::format("r-{:.6f}-{}.ppm", 100 + frame.time, ticks), "P6 640 480 255\n", frame.colour.pixels);
+    add(fmt::format("d-{:.6f}-{}.pgm", 100 + frame.time, ticks), "P5 640 480 65535\n", frame.depth.pixels);
+  }
+  folder.write("INDEX.txt", index);
+}
+
+/// Reads until the capture process has been started `starts` times, and gives up after a generous while.
+template <class OnFrame>
+void read_until_starts(Kinect& kinect, int starts, OnFrame on_frame) {
+  const double deadline = monotonic_seconds() + 60;
+  for (Frame frame; kinect.starts() < starts && monotonic_seconds() < deadline;) {
+    const ReadResult result = kinect.read(frame);
+    ASSERT_NE(result, ReadResult::kEnded);
+    if (result == ReadResult::kFrame) on_frame(frame);
+  }
+  EXPECT_EQ(kinect.starts(), starts);
+}
+}  // namespace
+
+TEST(Kinect, ConvertsRawDepth) {
+  EXPECT_EQ(raw_depth_to_millimetres(2047), 0);
+  EXPECT_NEAR(raw_depth_to_millimetres(744), 1000, 3);
+  EXPECT_NEAR(raw_depth_to_millimetres(975) - raw_depth_to_millimetres(974), 26, 2);  // The step at 3 m.
+}
+
+TEST(Kinect, TimeRunsOnAcrossTheCountersWrapAndARestart) {
+  DeviceClock clock;
+  const double first = clock.seconds(UINT32_MAX - 1'000'000, 500);
+  EXPECT_NEAR(clock.seconds(999'999, 500.04) - first, 1.0 / 30, 1e-6);
+  EXPECT_NEAR(clock.seconds(7, 503.04) - first, 3 + 1.0 / 30, 1e-6);
+}
+
+TEST(Kinect, TracksAShopperUnderFakenectAndStartsAgainAtTheEnd) {
+  const TemporaryFolder film;
+  write_fakenect_film(film);
+  Kinect kinect({"/usr/bin/env", "LD_LIBRARY_PATH=" FAKENECT_FOLDER, "FAKENECT_PATH=" + film.path().string(),
+                 program_path(), "capture"},
+                {});
+  const auto vision = std::make_unique<Vision>(Settings{}, kinect.format());
+  std::optional<Shopper> shopper;
+  double time = 0;
+  read_until_starts(kinect, 3, [&](const Frame& frame) {
+    EXPECT_GT(frame.time, std::exchange(time, frame.time));
+    EXPECT_FALSE(frame.colour.empty());
+    shopper = vision->process(frame).shopper;
+  });
+  EXPECT_NEAR(shopper.value().pose.root.z(), -2.9, 0.06);
+  EXPECT_NEAR(shopper.value().rough_shape.metres[measure::kStature], 1.68, 0.03);
+}
+
+TEST(Kinect, TheDaemonOutlivesTheEndOfTheStream) {
+  const TemporaryFolder film;
+  write_fakenect_film(film);
+  const Outcome run = shell(
+      fmt::format("SDL_VIDEODRIVER=offscreen fakenect {0} '{1}' run --size 320x180 --seconds 4 --events {0}/events",
+                  film.path().string(), program_path()));
+  EXPECT_EQ(run.status, 0) << run.errors;
+  EXPECT_THAT(run.errors, HasSubstr("its stream ended"));
+  EXPECT_THAT(read_file(film / "events", kMebibyte), HasSubstr("arrived"));
+}
+
+TEST(Kinect, ReplacesACaptureProcessThatHangsOrCrashes) {
+  for (const char* script : {"trap '' TERM; exec sleep 100", "kill -KILL $$"}) {
+    Kinect kinect({"/bin/sh", "-c", script}, {}, {.first_frame = 0.2, .first_retry = 0.01});
+    read_until_starts(kinect, 3, [](const Frame&) { ADD_FAILURE() << "a frame from nowhere"; });
+  }
+}
+
+}  // namespace fitmirror
