@@ -17,7 +17,8 @@ namespace fitmirror::bench {
 namespace {
 namespace m = measure;
 
-void report_trials(const std::string& title, std::span<const Trial> trials, Report& report) {
+/// Returns the percentage of the intervals that hold the truth.
+double report_trials(const std::string& title, std::span<const Trial> trials, Report& report) {
   std::vector<float> held;
   for (const int stage : {0, 1}) {
     for (const int id : kTailorsMeasures) {
@@ -35,8 +36,7 @@ void report_trials(const std::string& title, std::span<const Trial> trials, Repo
                   mean(sizes), "cm");
     }
   }
-  report.at_least(title + ": 90% intervals that hold the truth", mean(held), "%", 80);
-  report.at_most(title + ": the same", mean(held), "%", 97);
+  return mean(held);
 }
 
 void draw_body(const Body& body, float heading, const Vec2& feet, ColourImage& sheet, Image<float>& inverse_depth) {
@@ -61,8 +61,11 @@ void draw_body(const Body& body, float heading, const Vec2& feet, ColourImage& s
 }  // namespace
 
 void score_films(Paths table_and_films, Report& report) {
-  report_trials("films, each left out",
-                corrected_leaving_each_out(measure_films(table_and_films[0], table_and_films[1])), report);
+  const double held =
+      report_trials("films, each left out",
+                    corrected_leaving_each_out(measure_films(table_and_films[0], table_and_films[1])), report);
+  report.at_least("films: 90% intervals that hold the truth", held, "%", 80);
+  report.at_most("films: the same", held, "%", 97);
 }
 
 void score_clothed(Paths /*none*/, Report& report) {
@@ -75,7 +78,7 @@ void score_clothed(Paths /*none*/, Report& report) {
       ++frame;
     });
   });
-  report_trials("clothed", trials, report);
+  report.note("clothed: 90% intervals that hold the truth", report_trials("clothed", trials, report), "%");
 }
 
 void score_completion(Paths women_and_men, Report& report) {

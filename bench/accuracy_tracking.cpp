@@ -12,7 +12,7 @@ template <class Trial>
 std::vector<float> for_each_person(int count, Trial trial) {
   std::vector<float> results(count);
   for_each_in_parallel(count, [&](int person) { results[person] = trial(static_cast<std::uint32_t>(person)); });
-  if (getenv("DUMP")) fmt::print("{:.3f}\n", fmt::join(results, " "));
+
   return results;
 }
 

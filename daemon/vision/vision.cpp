@@ -6,7 +6,7 @@
 
 namespace fitmirror {
 namespace {
-constexpr float kSeenBeyondZone = 1.0F;  // Metres, in which people are asked to come closer.
+
 constexpr float kPatienceWhenBlocked = 3;
 constexpr float kPatienceWhenGone = 0.2F;
 constexpr float kPatienceWhenMisfitting = 1;
@@ -69,7 +69,7 @@ bool Vision::adopt_candidate() {
     measurer_.adapt(sight_, tracker_.fitted());
     tracker_.refit(sight_, measurer_.model());
   }
-  if (!fits_like_person(tracker_.fitted())) return false;
+  if (!fits_like_person(tracker_.fitted(), measurer_.model().shape)) return false;
   observation_.mounting.height = sight_.eye().y();
   observation_.shopper.emplace().number = ++people_;
   smoother_.reset(measurer_.model().skeleton, tracker_.fitted().angles.pose());
@@ -213,7 +213,7 @@ const Observation& Vision::process(const Frame& frame) {
   sight_.raw = &frame.depth;
   planes_.update(frame);
   place_sensor();
-  blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, settings_.zone.farthest + kSeenBeyondZone, {});
+  blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, settings_.zone.farthest + kCutOffBeyondZone);
 
   if (observation_.shopper && !follow_shopper(frame, seconds)) {
     observation_.shopper.reset();

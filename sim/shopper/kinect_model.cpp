@@ -5,7 +5,7 @@
 
 namespace fitmirror {
 namespace {
-constexpr int kTile = 256;
+constexpr int kNoiseTile = 256;
 constexpr float kStepsPerInverseMetre = 8 * kNominalInfraredFocalLength * kKinectBaseline;  // eighths of a pixel
 constexpr float kNoiseSteps = 0.45F;
 constexpr float kRaggedPixels = 0.75F;  // at 640x480
@@ -16,29 +16,29 @@ constexpr float kFarthestReading = 9;
 int pixel_step(const Intrinsics& camera) { return std::max(1, nearest_int(kNominalInfraredFocalLength / camera.fx)); }
 }  // namespace
 
-KinectModel::KinectModel(std::uint32_t seed) : random_(seed), tile_(kTile, kTile) {
+KinectModel::KinectModel(std::uint32_t seed) : random_(seed), tile_(kNoiseTile, kNoiseTile) {
   // The sensor matches windows of 9 pixels, so its errors come in blotches of about that size.
   for (float& value : tile_.pixels) value = random_.normal();
   for (int pass = 0; pass < 4; ++pass) {
     const Image<float> before = tile_;
-    for (int y = 0; y < kTile; ++y) {
-      for (int x = 0; x < kTile; ++x) {
+    for (int y = 0; y < kNoiseTile; ++y) {
+      for (int x = 0; x < kNoiseTile; ++x) {
         tile_(y, x) = 0;  // Transposing makes the passes alternate between rows and columns.
-        for (int k = 0; k < 4; ++k) tile_(y, x) += before((x + k) % kTile, y);
+        for (int k = 0; k < 4; ++k) tile_(y, x) += before((x + k) % kNoiseTile, y);
       }
     }
   }
   float power = 0;
-  for (const float value : tile_.pixels) power += square(value) / (kTile * kTile);
+  for (const float value : tile_.pixels) power += square(value) / (kNoiseTile * kNoiseTile);
   for (float& value : tile_.pixels) value /= std::sqrt(power);
 }
 
 float KinectModel::Noise::operator()(int x, int y) const {
-  return (*tile)((x * step + left) & (kTile - 1), (y * step + top) & (kTile - 1));
+  return (*tile)((x * step + left) & (kNoiseTile - 1), (y * step + top) & (kNoiseTile - 1));
 }
 
 KinectModel::Noise KinectModel::fresh_noise(const Intrinsics& camera) {
-  return {&tile_, random_.below(kTile), random_.below(kTile), pixel_step(camera)};
+  return {&tile_, random_.below(kNoiseTile), random_.below(kNoiseTile), pixel_step(camera)};
 }
 
 void KinectModel::drop_unreadable(const Intrinsics& camera, const Image<float>& inverse_depth, const MaskImage& dark,

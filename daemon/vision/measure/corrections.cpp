@@ -15,6 +15,9 @@ constexpr std::array kStages{"front", "turned"};
 constexpr float kRidge = 0.6F;
 constexpr float kStatureDeviation = 0.012F;  // Shoes and hair, which the filmed bodies lack.
 
+// The filmed bodies are all of one make. On bodies of another, the lengths came out differently by about this much.
+constexpr std::array<float, kTailorsMeasures.size()> kFamilyDeviations{0, 0, 0, 0, 0.028F, 0.018F, 0.018F};
+
 /// A constant, the form, the fullness, and how unusual the value itself is; each about 1 in size at most.
 Features features_of(const BodyShape& shape, int id) {
   const float stature = std::max(shape.metres[m::kStature], 1.0F);
@@ -73,7 +76,8 @@ void Corrections::apply(BodyEstimate& estimate) const {
     if (front.deviation == 0) continue;
     estimate.shape.metres[id] -=
         seen.metres[m::kStature] * mix(front.coefficients, all_round.coefficients, turned).dot(features_of(seen, id));
-    estimate.margin[id] = kNinetyPercent * mix(front.deviation, all_round.deviation, turned);
+    estimate.margin[id] =
+        kNinetyPercent * std::hypot(mix(front.deviation, all_round.deviation, turned), kFamilyDeviations[i]);
   }
 }
 

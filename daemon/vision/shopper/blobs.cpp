@@ -20,8 +20,7 @@ Blobs::Blobs(const Intrinsics& format)
   blobs_.reserve(kMost);
 }
 
-void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, float farthest,
-                            const DepthImage& empty_scene) {
+void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, float farthest) {
   for (int y = 0; y < depth_.height; ++y) {
     float* __restrict row = depth_.row(y);
     const std::uint16_t* raw = frame.depth.row(y * stride_);
@@ -29,10 +28,7 @@ void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, float 
       const float z = static_cast<float>(raw[std::ptrdiff_t{x} * stride_]) * kMetresPerMillimetre;
       row[x] = z < farthest ? z : 0;
     }
-    for (int x = 0; x < depth_.width && !empty_scene.empty(); ++x) {
-      const float known = static_cast<float>(empty_scene(x * stride_, y * stride_)) * kMetresPerMillimetre;
-      if (known > 0 && row[x] > known - 0.03F - 2 * depth_step(known)) row[x] = 0;
-    }
+
     const auto remove = [&](const Plane& plane, float margin) {
       const float first = plane.normal.dot(unproject(camera_, 0, y * stride_, 1));
       const float each = plane.normal.x() * static_cast<float>(stride_) / camera_.fx;
@@ -121,11 +117,10 @@ void Blobs::summarise() {
   for (Blob& blob : blobs_) blob.centroid /= blob.area;
 }
 
-void Blobs::find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, float farthest,
-                 const DepthImage& empty_scene) {
+void Blobs::find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, float farthest) {
   camera_ = frame.camera;
   room_from_camera_ = room_from_camera;
-  keep_foreground(frame, planes, farthest, empty_scene);
+  keep_foreground(frame, planes, farthest);
   connect();
   summarise();
   const Rigid camera_from_room = room_from_camera.inverse();

@@ -26,10 +26,8 @@ class Blobs {
 
   explicit Blobs(const Intrinsics& format);
 
-  /// Leaves out whatever is farther than `farthest`, or no nearer than `empty_scene`, which may itself be empty.
-  /// Safe in real time.
-  void find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, float farthest,
-            const DepthImage& empty_scene);
+  /// Leaves out whatever is farther than `farthest`. Safe in real time.
+  void find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, float farthest);
 
   [[nodiscard]] std::span<const Blob> all() const { return blobs_; }
   [[nodiscard]] int stride() const { return stride_; }
@@ -41,7 +39,7 @@ class Blobs {
   [[nodiscard]] float cell_size(float depth) const { return depth * static_cast<float>(stride_) / camera_.fx; }
 
  private:
-  void keep_foreground(const Frame& frame, const RoomPlanes& planes, float farthest, const DepthImage& empty_scene);
+  void keep_foreground(const Frame& frame, const RoomPlanes& planes, float farthest);
   void connect();
   void summarise();
   int root_of(int run);

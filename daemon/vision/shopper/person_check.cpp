@@ -28,6 +28,8 @@ bool could_be_standing(const Sight& sight) {
 std::optional<float> distance_from_stage(const Blob& blob, bool floor_known, const ZoneSettings& zone) {
   const float distance = -blob.centroid.z();
   if (blob.area < 0.12F || blob.area > 4 || blob.top.y() - blob.bottom < 0.45F) return std::nullopt;
+  // The cut-off carves the furniture behind it into all sorts of shapes.
+  if (distance > zone.farthest + kSeenBeyondZone) return std::nullopt;
   if (floor_known && (blob.top.y() < 0.95F || blob.top.y() > 2.7F || blob.bottom > 1.3F)) return std::nullopt;
   const float outside =
       std::max(0.0F, std::abs(blob.centroid.x()) - zone.half_width) + std::max(0.0F, distance - zone.farthest);
@@ -45,7 +47,13 @@ bool looks_like_person(const Sight& sight) {
          width_through(sight.cutout, head.position + Vec3(0, 0.03F, 0)) < kWidestHead;
 }
 
-bool fits_like_person(const Fitted& fitted) { return fitted.explained > 0.75F; }
+bool fits_like_person(const Fitted& fitted, const BodyShape& shape) {
+  constexpr float kShortestShopper = 1.1F;
+  const auto& backing = fitted.backing;
+  const float head_and_shoulders =
+      backing[kHeadJoint] + backing[kNeckJoint] + backing[kShoulderJoint] + backing[of_side(kRight, kShoulderJoint)];
+  return fitted.explained > 0.75F && head_and_shoulders > 1.3F && shape.metres[measure::kStature] > kShortestShopper;
+}
 
 Guidance guidance_for(const Cutout& cutout, const JointPositions& joints, const ZoneSettings& zone, Guidance before) {
   const float slack = before == Guidance::kNone ? 0.05F : 0;

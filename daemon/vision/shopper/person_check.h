@@ -6,14 +6,18 @@
 
 namespace fitmirror {
 
+/// Metres beyond the zone in which people are seen, and asked to come closer. Depth is cut off a little farther still.
+constexpr float kSeenBeyondZone = 0.7F;
+constexpr float kCutOffBeyondZone = 1.2F;
+
 /// How far a blob is from where a shopper would stand, or nothing if it cannot be a person by its size.
 std::optional<float> distance_from_stage(const Blob& blob, bool floor_known, const ZoneSettings& zone);
 
 /// The quick test, before any fit: the forest sees a head of a human size on shoulders.
 bool looks_like_person(const Sight& sight);
 
-/// The thorough test: the body model explains what is seen.
-bool fits_like_person(const Fitted& fitted);
+/// The thorough test: a body of a shopper's size explains what is seen, and agrees with the forest.
+bool fits_like_person(const Fitted& fitted, const BodyShape& shape);
 
 /// What a shopper should do to be whole in the frame and inside the zone. `before` adds hysteresis.
 Guidance guidance_for(const Cutout& cutout, const JointPositions& joints, const ZoneSettings& zone, Guidance before);
