@@ -49,6 +49,9 @@ class Sensor {
 
   /// Waits a tenth of a second at most. May allocate and do I/O, so it has a thread of its own in the kiosk.
   virtual ReadResult read(Frame& frame) = 0;
+
+  /// Lets go of the device. The thread that reads calls this before it ends.
+  virtual void release() {}
 };
 
 }  // namespace fitmirror

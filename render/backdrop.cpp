@@ -76,7 +76,7 @@ Vec3 light_in(const ColourImage& thumbnail) {
     total += weight;
   }
   const Vec3 pale = sum / total;
-  const float brightness = std::clamp(std::pow(pale.mean() / kPaleWall, 0.6F), 0.5F, 1.05F);
+  const float brightness = std::clamp(std::pow(pale.mean() / kPaleWall, 0.75F), 0.45F, 1.05F);
   const Vec3 tint = mix(Vec3(Vec3::Ones()), Vec3(pale / pale.mean()), 0.45F) * brightness;
   return tint.cwiseProduct(tint);
 }

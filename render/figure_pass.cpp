@@ -61,8 +61,8 @@ ColourImage weave_tile() {
 void point_attribute(GLuint location, int count, GLenum type, std::size_t stride, std::size_t offset) {
   glEnableVertexAttribArray(location);
   // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes an offset into a buffer as a pointer.
-  glVertexAttribPointer(location, count, type, GL_TRUE, static_cast<GLsizei>(stride),
-                        reinterpret_cast<const void*>(offset));
+  const auto* start = reinterpret_cast<const void*>(offset);
+  glVertexAttribPointer(location, count, type, GL_TRUE, static_cast<GLsizei>(stride), start);
 }
 
 template <class T>

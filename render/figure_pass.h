@@ -32,7 +32,7 @@ class FigurePass {
 
   void upload(const Surface& surface, Uploaded& uploaded);
   void find_hollows(const Surface& surface);
-  void draw_shadow_map(const Eigen::Matrix4f& lamp_from_room);
+  void draw_shadow_map(const Eigen::Matrix4f& projection);
   void prepare_target(int width, int height, int samples);
   void draw_surfaces(const Scene& scene, const gl::Program& program);
   const gl::Program& program_for(bool over_camera, bool shadows);

@@ -74,9 +74,10 @@ void main() {
   // The real shopper hides the garment's inside, and their arms, hands and head hide it where they are nearer.
   vec4 real = texture(matte, in_matte.xy);
   float nearer = in_matte.z - (real.b - 0.5) * 2.0;
-  float arms = smoothstep(0.3, 0.7, real.r) * smoothstep(0.0, 0.03, nearer) * (1.0 - panel.y);
-  float hands = smoothstep(0.3, 0.7, real.g) * smoothstep(0.0, 0.03, nearer + 0.07 * (1.0 - panel.y));
-  cover = 1.0 - max(max(arms, hands), gl_FrontFacing ? 0.0 : smoothstep(0.1, 0.5, real.a));
+  float arms = smoothstep(0.3, 0.7, real.r) * smoothstep(-0.03, -0.01, nearer) * max(0.0, 1.0 - 2.0 * panel.y);
+  float hands = smoothstep(0.3, 0.7, real.g) * smoothstep(0.0, 0.03, nearer + 0.07 * min(1.0, 2.0 - 2.0 * panel.y));
+  cover = 1.0 - max(arms, hands);
+  if (!gl_FrontFacing && real.a > 0.2) discard;
 #endif
   vec3 n = normalize(gl_FrontFacing ? normal.xyz : -normal.xyz);
   float facing = dot(n, to_lamp);

@@ -30,6 +30,7 @@ void check_one(const std::filesystem::path& folder) {
     }
     fmt::print("{} cm\n", line);
   }
+  for (const std::string& note : garment.chart.notes) fmt::print("  {}\n", note);
   if (garment.link.empty()) fmt::print("  It has no link, so no QR code is shown.\n");
 }
 }  // namespace

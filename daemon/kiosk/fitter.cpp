@@ -21,6 +21,20 @@ BodyShape undressed(const BodyShape& measured, const BodyShape& seen) {
   given[measure::kShoulderWidth] = seen.metres[measure::kShoulderWidth];
   return BodyStatistics::shipped().complete(given);
 }
+/// The camera sees a wider outline than depth does, most of all on the shoulders, which the pattern only grazes.
+Body with_margin(Body body) {
+  constexpr float kAllRound = 0.005F;
+  constexpr float kOnShoulders = 0.016F;
+  const std::vector<Vec3> normals = normals_of(body.vertices, Mannequin::shared().triangles());
+  const Measurements& metres = body.shape.metres;
+  for (std::size_t v = 0; v < normals.size(); ++v) {
+    Vec3& vertex = body.vertices[v];
+    const float shoulder = ramp(metres[measure::kArmpitHeight] - 0.03F, metres[measure::kShoulderHeight], vertex.y()) *
+                           mix(0.4F, 1.0F, ramp(0.06F, 0.13F, std::abs(vertex.x())));
+    vertex += normals[v] * kAllRound + Vec3(0, kOnShoulders * shoulder, 0);
+  }
+  return body;
+}
 }  // namespace
 
 void Fitter::order(const Order& order) {
@@ -35,20 +49,24 @@ Fitter::Made Fitter::make(const Garment& garment, int size, const Body& seen, co
     if (made.draped->garment.id == garment.id && made.size == size) return made;
   }
   auto draped = drape(garment, size, seen, measured);
-  return {draped, look_of(*draped), size};
+  return {draped, look_of(*draped), nullptr, size};
 }
 
 void Fitter::describe_focus(const Garment& garment, const Made& made, const Body& measured, Fitting& fitting) {
   const Piece& piece = fitting.order.choice.focused();
   if (!garment.chart.rows.empty()) fitting.fit = judge_fit(garment, made.draped->cut, measured);
   fitting.qr_code = kept(qr_code_of(garment.link_for(piece.colourway, piece.size)));
-  std::ranges::transform(garment.colourways, fitting.swatches.begin(), swatch_colour);
+  if (!swatches_.contains(garment.id)) {
+    std::ranges::transform(garment.colourways, fitting.swatches.begin(), swatch_colour);
+    swatches_[garment.id] = fitting.swatches;
+  }
+  fitting.swatches = swatches_[garment.id];
 }
 
 void Fitter::fill(Fitting& fitting) {
   const Order& order = fitting.order;
   const Body measured = Mannequin::shared().build(undressed(order.measured, order.seen));
-  fitting.body = order.dress_fully ? measured : Mannequin::shared().build(order.seen);
+  fitting.body = order.dress_fully ? measured : with_margin(Mannequin::shared().build(order.seen));
   std::vector<Made> layers;
   for (int index = 0; index < kCategoryCount; ++index) {
     const auto category = static_cast<Category>(index);
@@ -60,10 +78,13 @@ void Fitter::fill(Fitting& fitting) {
                                 ? shop_.garments[piece.garment]
                                 : Garment::basic(category == Category::kTops ? Style::kTShirt : Style::kTrousers);
     fitting.broken_garment = piece.garment;  // Until it is made.
-    const Made made = make(garment, piece.size, fitting.body, measured);
+    Made made = make(garment, piece.size, fitting.body, measured);
+    if (std::exchange(made.colourway, piece.colourway) != piece.colourway) {
+      made.dye = kept(dye_of(garment.colourways[piece.colourway], made.draped->pattern.has_own_uvs));
+    }
     Surface& surface = fitting.surfaces.at(layers.size());
     surface.look = made.look;
-    surface.dye = kept(dye_of(garment.colourways[piece.colourway], made.draped->pattern.has_own_uvs));
+    surface.dye = made.dye;
     surface.shows_fit = category == order.choice.focus && !garment.chart.rows.empty();
     if (category == order.choice.focus) describe_focus(garment, made, measured, fitting);
     fitting.broken_garment = -1;
@@ -77,8 +98,8 @@ void Fitter::fill(Fitting& fitting) {
       if (std::ranges::count(made_, made.look, &Made::look) == 0) kept(made.look);
     }
     outfit_ = std::make_shared<Outfit>(std::move(garments), fitting.body);
-    made_ = std::move(layers);
   }
+  made_ = std::move(layers);
   fitting.outfit = outfit_;
 }
 

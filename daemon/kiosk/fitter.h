@@ -1,6 +1,7 @@
 #pragma once
 
 #include <list>
+#include <map>
 
 #include "daemon/kiosk/choice.h"
 #include "daemon/kiosk/looks.h"
@@ -46,7 +47,9 @@ class Fitter {
   struct Made {
     std::shared_ptr<const Draped> draped;
     std::shared_ptr<const Look> look;
+    std::shared_ptr<const Dye> dye;
     int size = 0;
+    int colourway = -1;
   };
 
   Made make(const Garment& garment, int size, const Body& seen, const Body& measured) const;
@@ -67,6 +70,7 @@ class Fitter {
   bool for_avatar_ = false;
   std::vector<Made> made_;  ///< The layers of the last outfit.
   std::shared_ptr<Outfit> outfit_;
+  std::map<std::string, decltype(Fitting::swatches)> swatches_;  ///< By garment, as pictures are slow to read.
 };
 
 }  // namespace fitmirror

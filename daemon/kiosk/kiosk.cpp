@@ -109,10 +109,14 @@ void Kiosk::order(const Order& order) {
 }
 
 void Kiosk::collect_fitting() {
+  // The file may only have been in the middle of being copied.
+  constexpr double kSecondsToRetry = 60;
+  if (!visit_ && now_ - last_breakage_ > kSecondsToRetry) std::fill(available_.begin(), available_.end(), true);
   std::shared_ptr<const Fitting> fitting = fitter_.take();
   if (!fitting) return;
   if (fitting->broken_garment >= 0) {
     available_[fitting->broken_garment] = false;
+    last_breakage_ = now_;
     if (visit_) visit_->replace_unavailable();
     ordered_.reset();
   } else if (fitting->outfit && fitting->order.wearer == wearer_) {
@@ -122,7 +126,8 @@ void Kiosk::collect_fitting() {
 
 void Kiosk::show_idle(const KioskInput& input, Scene& scene) {
   const auto count = static_cast<int>(shop_.garments.size());
-  if (!ordered_ || idle_seconds_ > catwalk_.duration()) {
+  order_age_ += input.seconds;
+  if (!ordered_ || idle_seconds_ > catwalk_.duration() || order_age_ > 2 * catwalk_.duration()) {
     do {
       idle_garment_ = (idle_garment_ + 1) % count;
     } while (!available_[idle_garment_]);
@@ -176,7 +181,8 @@ void Kiosk::keep_dressed(const Visit& visit, bool in_studio, float seconds) {
   constexpr float kNoticeableChange = 0.01F;
   constexpr float kReadyToOrder = 0.5F;
   order_age_ += seconds;
-  if (!in_studio && visit.readiness() < kReadyToOrder) return;
+  // Until they have been in place, too little of them may show to make an avatar.
+  if (in_studio ? visit.readiness() == 0 : visit.readiness() < kReadyToOrder) return;
   const Order wanted{wearer_, visit.choice(), visit.shopper().rough_shape, visit.measured_shape(), in_studio};
   const auto moved = [&](const BodyShape& a, const BodyShape& b) {
     return (a.metres - b.metres).cwiseAbs().maxCoeff() > kNoticeableChange;

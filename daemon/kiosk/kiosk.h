@@ -69,6 +69,7 @@ class Kiosk {
   Fitter& fitter_;
   EventQueue& events_;
   std::vector<bool> available_;
+  double last_breakage_ = 0;
   Script catwalk_;
   std::array<BodyShape, 2> models_;
   Figure figure_;

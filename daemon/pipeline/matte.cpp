@@ -44,7 +44,7 @@ void MatteMaker::mark(const Cutout& cutout, const Capsule& in_room, float reach,
       const Vec3 point = unproject(cutout.camera, x, y, depth);
       const Vec3 on_axis = mix(capsule.a, capsule.b, nearest_on_segment(point, capsule.a, capsule.b));
       // What lies behind the limb's axis is the body that it rests on.
-      if (depth > on_axis.z() + (is_arm ? 0.025F : 0.035F) || capsule.distance(point) > reach) continue;
+      if (depth > on_axis.z() + 0.025F || capsule.distance(point) > reach) continue;
       (is_arm ? pixel.arms : pixel.hands_and_head) = 255;
     }
   }
@@ -66,12 +66,12 @@ void MatteMaker::make(const Vision& vision, const Observation& observation, Pict
   const BodyCapsules capsules = vision.capsules();
   for (const Side side : kSides) {
     Capsule upper_arm = capsules[of_side(side, kUpperArmCapsule)];
-    upper_arm.a = mix(upper_arm.a, upper_arm.b, 0.6F);  // Higher up it merges with the shoulder.
-    mark(cutout, upper_arm, 0.015F, true, middle);
+    upper_arm.a = mix(upper_arm.a, upper_arm.b, 0.3F);  // Higher up it merges with the shoulder.
+    mark(cutout, upper_arm, 0.025F, true, middle);
     mark(cutout, capsules[of_side(side, kForearmCapsule)], 0.035F, true, middle);
     Capsule hand = capsules[of_side(side, kHandCapsule)];
     hand.a = mix(hand.a, hand.b, 0.4F);
-    mark(cutout, hand, 0.05F, false, middle);
+    mark(cutout, hand, 0.028F, false, middle);
   }
   Capsule head = capsules[kHeadCapsule];
   head.a = mix(head.a, head.b, 0.6F);

@@ -63,6 +63,7 @@ void PipelineThreads::read_sensor(const std::stop_token& stop) {
     if (!frames_.publish()) ++pipeline_.timings().dropped_frames;
     frame_bell_.ring();
   }
+  sensor_.release();
 }
 
 void PipelineThreads::run_vision(const std::stop_token& stop) {

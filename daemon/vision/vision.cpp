@@ -7,6 +7,7 @@
 namespace fitmirror {
 namespace {
 
+constexpr double kLongestGap = 2;  // Seconds, as are the rest.
 constexpr float kPatienceWhenBlocked = 3;
 constexpr float kPatienceWhenGone = 0.2F;
 constexpr float kPatienceWhenMisfitting = 1;
@@ -23,17 +24,23 @@ Vision::Vision(const Settings& settings, const Intrinsics& format, const Correct
       segmenter_(blobs_),
       filter_(format),
       proposer_(Forest::shipped()),
-      measurer_(corrections) {
+      current_(std::make_unique<Follower>(corrections)),
+      spare_(std::make_unique<Follower>(corrections)) {
   sight_.cutout.reserve(format);
   candidates_.reserve(Blobs::kMost);
   observation_.mounting = mounting_from(settings.sensor);
+}
+
+void Vision::drop_shopper() {
+  if (observation_.shopper) current_->measurer.forget();
+  observation_.shopper.reset();
 }
 
 void Vision::place_sensor() {
   const auto& floor = planes_.floor();
   if (!floor) return;
   const Mounting mounting = Mounting::from_floor(floor->normal, floor->distance);
-  tracker_.shift(mounting.room_from_camera() * observation_.mounting.room_from_camera().inverse());
+  current_->tracker.shift(mounting.room_from_camera() * observation_.mounting.room_from_camera().inverse());
   observation_.mounting = mounting;
   observation_.floor_seen = sight_.floor_known = true;
 }
@@ -63,16 +70,19 @@ void Vision::look(const Frame& frame) {
 bool Vision::adopt_candidate() {
   constexpr int kShapingRounds = 2;
   sight_.map_outline();
-  measurer_.reset(sight_);
-  tracker_.start(sight_, measurer_.model());
-  for (int round = 0; round < kShapingRounds && tracker_.fitted().explained > 0.5F; ++round) {
-    measurer_.adapt(sight_, tracker_.fitted());
-    tracker_.refit(sight_, measurer_.model());
+  auto& [tracker, measurer] = *spare_;
+  measurer.reset(sight_);
+  tracker.start(sight_, measurer.model());
+  for (int round = 0; round < kShapingRounds && tracker.fitted().explained > 0.5F; ++round) {
+    measurer.adapt(sight_, tracker.fitted());
+    tracker.refit(sight_, measurer.model());
   }
-  if (!fits_like_person(tracker_.fitted(), measurer_.model().shape)) return false;
+  if (!fits_like_person(tracker.fitted(), measurer.model().shape)) return false;
+  drop_shopper();
+  current_.swap(spare_);
   observation_.mounting.height = sight_.eye().y();
   observation_.shopper.emplace().number = ++people_;
-  smoother_.reset(measurer_.model().skeleton, tracker_.fitted().angles.pose());
+  smoother_.reset(current_->measurer.model().skeleton, current_->tracker.fitted().angles.pose());
   hands_ = {};
   usual_area_ = segmenter_.area();
   unseen_seconds_ = misplaced_seconds_ = misfit_seconds_ = 0;
@@ -102,9 +112,7 @@ bool Vision::find_shopper(const Frame& frame, bool only_in_zone) {
     segmenter_.cut_out(frame, observation_.mounting.room_from_camera(), sight_.floor_known, sight_.cutout);
     if (!sight_.floor_known) stand_on_lowest_point();
     look(frame);
-    if (!looks_like_person(sight_)) continue;
-    observation_.shopper.reset();
-    if (adopt_candidate()) return true;
+    if (looks_like_person(sight_) && adopt_candidate()) return true;
   }
   return false;
 }
@@ -127,14 +135,14 @@ bool Vision::is_blocked(const Shopper& shopper) const {
 }
 
 BodyCapsules Vision::capsules() const {
-  const BodyModel& model = measurer_.model();
-  return model.capsules.posed(model.skeleton.frames(tracker_.fitted().angles.pose()));
+  const BodyModel& model = current_->measurer.model();
+  return model.capsules.posed(model.skeleton.frames(current_->tracker.fitted().angles.pose()));
 }
 
 /// Returns false when the shopper is given up for gone.
 bool Vision::follow_shopper(const Frame& frame, float seconds) {
   Shopper& shopper = observation_.shopper.value();
-  const BodyModel& model = measurer_.model();
+  const BodyModel& model = current_->measurer.model();
   const bool found = segmenter_.gather_at(capsules());
   segmenter_.cut_out(frame, observation_.mounting.room_from_camera(), sight_.floor_known, sight_.cutout);
   const bool blocked = is_blocked(shopper);
@@ -149,7 +157,7 @@ bool Vision::follow_shopper(const Frame& frame, float seconds) {
   if (!blocked) usual_area_ = mix(usual_area_, segmenter_.area(), approach(seconds, 0.5F));
   look(frame);
   sight_.map_outline();
-  const Fitted& fitted = tracker_.follow(sight_, model, seconds + std::exchange(unseen_seconds_, 0.0F));
+  const Fitted& fitted = current_->tracker.follow(sight_, model, seconds + std::exchange(unseen_seconds_, 0.0F));
   // Someone who walks off may leave the model stuck on a coat stand.
   const bool human =
       fitted.explained > 0.6F && (blocked || sight_.evidence.proposals[kNeckJoint][0].strength +
@@ -158,21 +166,21 @@ bool Vision::follow_shopper(const Frame& frame, float seconds) {
                                                  0.4F);
   misfit_seconds_ = human ? 0 : misfit_seconds_ + seconds;
   describe(shopper, seconds);
-  measurer_.update(sight_, fitted, shopper.guidance == Guidance::kNone && !blocked);
-  shopper.measuring_progress = measurer_.progress();
-  shopper.estimate = measurer_.estimate();
+  current_->measurer.update(sight_, fitted, shopper.guidance == Guidance::kNone && !blocked);
+  shopper.measuring_progress = current_->measurer.progress();
+  shopper.estimate = current_->measurer.estimate();
   return misfit_seconds_ < kPatienceWhenMisfitting;
 }
 
 void Vision::describe(Shopper& shopper, float seconds) {
   constexpr float kBoneEasing = 0.15F;
-  const BodyModel& model = measurer_.model();
+  const BodyModel& model = current_->measurer.model();
   const bool first = shopper.skeleton.leg_length() == 0;
   shopper.skeleton = blend(shopper.skeleton, model.skeleton, first ? 1 : approach(seconds, kBoneEasing));
   shopper.rough_shape = model.shape;
-  smoother_.update(shopper.skeleton, tracker_.fitted().angles.pose(), seconds);
+  smoother_.update(shopper.skeleton, current_->tracker.fitted().angles.pose(), seconds);
   shopper.pose = smoother_.pose();
-  shopper.confidences = tracker_.confidences();
+  shopper.confidences = current_->tracker.confidences();
   const JointPositions joints = shopper.skeleton.joints(shopper.pose);
   shopper.guidance =
       guidance_for(sight_.cutout, joints, settings_.zone, first ? Guidance::kStepBack : shopper.guidance);
@@ -183,7 +191,7 @@ void Vision::describe(Shopper& shopper, float seconds) {
 void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float seconds) {
   constexpr int kRepeatsToChange = 3;
   const Rigid camera_from_room = sight_.cutout.room_from_camera.inverse();
-  const JointPositions fitted = measurer_.model().skeleton.joints(tracker_.fitted().angles.pose());
+  const JointPositions fitted = current_->measurer.model().skeleton.joints(current_->tracker.fitted().angles.pose());
   std::array<bool, 2> changing{};
   for (const Side side : kSides) {
     const Vec3& hand = fitted[of_side(side, kHandJoint)];
@@ -193,8 +201,9 @@ void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float se
     const HandState seen =
         shopper.confidences[of_side(side, kHandJoint)] < 0.3F
             ? HandState::kUnknown
-            : hand_shape_.classify(sight_.cutout, camera_from_room * hand, camera_from_room.rotation * direction,
-                                   measurer_.model().shape.metres[measure::kHandLength] - (hand - wrist).norm());
+            : hand_shape_.classify(
+                  sight_.cutout, camera_from_room * hand, camera_from_room.rotation * direction,
+                  current_->measurer.model().shape.metres[measure::kHandLength] - (hand - wrist).norm());
     hands_.repeats[side] = seen == std::exchange(hands_.last_seen[side], seen) ? hands_.repeats[side] + 1 : 1;
     changing[side] =
         seen != shopper.hands[side] && seen != HandState::kUnknown && shopper.hands[side] != HandState::kUnknown;
@@ -206,6 +215,8 @@ void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float se
 
 const Observation& Vision::process(const Frame& frame) {
   const auto seconds = static_cast<float>(std::clamp(frame.time - observation_.time, 0.005, 1.0));
+  // Whoever is there when the frames come back may be someone else.
+  const bool after_outage = frame.time - observation_.time > kLongestGap;
   observation_.time = frame.time;
   observation_.arrival = frame.arrival;
   observation_.camera = frame.camera;
@@ -215,10 +226,7 @@ const Observation& Vision::process(const Frame& frame) {
   place_sensor();
   blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, settings_.zone.farthest + kCutOffBeyondZone);
 
-  if (observation_.shopper && !follow_shopper(frame, seconds)) {
-    observation_.shopper.reset();
-    measurer_.forget();
-  }
+  if (observation_.shopper && (after_outage || !follow_shopper(frame, seconds))) drop_shopper();
   // Someone who lingers outside the zone gives way to someone in it.
   const bool replaceable = observation_.shopper && misplaced_seconds_ > kPatienceWhenMisplaced;
   if (replaceable) misplaced_seconds_ = kPatienceWhenMisplaced - 0.5F;

@@ -34,6 +34,14 @@ class Vision {
     std::array<int, 2> repeats{};
   };
 
+  /// Whatever is known about one person's body.
+  struct Follower {
+    explicit Follower(const Corrections& corrections) : measurer(corrections) {}
+    Tracker tracker;
+    Measurer measurer;
+  };
+
+  void drop_shopper();
   void place_sensor();
   void stand_on_lowest_point();
   void look(const Frame& frame);
@@ -51,8 +59,8 @@ class Vision {
   DepthFilter filter_;
   Proposer proposer_;
   Sight sight_;
-  Tracker tracker_;
-  Measurer measurer_;
+  std::unique_ptr<Follower> current_;
+  std::unique_ptr<Follower> spare_;  ///< For trying a candidate without losing the shopper.
   PoseSmoother smoother_;
   HandShape hand_shape_;
   Hands hands_;

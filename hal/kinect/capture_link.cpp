@@ -19,7 +19,7 @@ MappedChannel map_capture_channel(int descriptor) {
 double DeviceClock::seconds(std::uint32_t ticks, double arrival) {
   constexpr double kTicksPerSecond = 60e6;
   constexpr double kLargestDisagreement = 0.25;  // beyond this the counter has restarted, as after a reconnection
-  const double by_device = static_cast<std::uint32_t>(ticks - ticks_) / kTicksPerSecond;
+  const double by_device = (ticks - ticks_) / kTicksPerSecond;
   const double by_arrival = arrival - arrival_;
   const bool device_trusted = started_ && by_device > 0 && std::abs(by_device - by_arrival) < kLargestDisagreement;
   seconds_ += device_trusted ? by_device : by_arrival;

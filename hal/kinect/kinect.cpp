@@ -126,6 +126,8 @@ Kinect::Kinect(std::vector<std::string> command, const SensorSettings& settings,
 
 Kinect::~Kinect() = default;
 
+void Kinect::release() { child_.reset(); }
+
 ReadResult Kinect::read(Frame& frame) {
   if (!child_) {
     sleep_until(std::min(deadline_, monotonic_seconds() + kLongestWaitMilliseconds / 1000.0));

@@ -32,6 +32,9 @@ class Kinect final : public Sensor {
   [[nodiscard]] bool live() const override { return true; }
   ReadResult read(Frame& frame) override;
 
+  /// A capture process is killed outright when the thread that started it ends, with no time to close the device.
+  void release() override;
+
   /// How many capture processes have been started.
   [[nodiscard]] int starts() const { return starts_; }
 

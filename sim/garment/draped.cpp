@@ -170,7 +170,11 @@ void describe_points(const Placing& placing, Draped& draped) {
         looseness_at(draped.fit, pattern.cloth.vertices[v], placing.weights[v], pattern.form.shape.metres));
     float on_arm = 0;
     for (int bone = 0; bone < kBoneCount; ++bone) on_arm += is_arm(bone) ? placing.weights[v][bone] : 0;
-    draped.on_sleeve.push_back(draped.cut.sleeve > 0 ? ramp(0.02F, 0.15F, on_arm) : 0);
+    const float under_sleeve =
+        draped.cut.sleeve > 0.4F
+            ? 1
+            : ramp(-0.16F, -0.1F, pattern.cloth.vertices[v].y() - pattern.form.shape.metres[m::kArmpitHeight]);
+    draped.on_sleeve.push_back(draped.cut.sleeve > 0 ? std::max(under_sleeve / 2, ramp(0.02F, 0.15F, on_arm)) : 0);
   }
   for (const Triangle& face : pattern.faces) {
     Triangle riders{};

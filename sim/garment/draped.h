@@ -28,7 +28,7 @@ struct Draped {
   std::vector<Binding> bindings;
   Skin skin;
   std::vector<float> looseness;  ///< The fit map: `FitReport::looseness` at each point.
-  std::vector<float> on_sleeve;  ///< 1 for the points that clothe an arm.
+  std::vector<float> on_sleeve;  ///< 1 on a sleeve, 0.5 where any arm in front would be in a sleeve, else 0.
   std::vector<Triangle> rider_triangles;
   std::vector<Triangle> skirt_triangles;  ///< Those below the hips that go round both legs.
 

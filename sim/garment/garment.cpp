@@ -49,7 +49,7 @@ void read_chart(TomlFile& toml, const fs::path& folder, Garment& garment) {
     throw InputError(folder / "sizes.csv", "is missing; it is the size chart");
   if (file.empty()) return;
   garment.chart = SizeChart::load(file, unit);
-  garment.chart_is_of_garment = measures < 0 ? garment.chart.laid_flat : measures == 1;
+  garment.chart_is_of_garment = measures < 0 ? garment.chart.of_garment : measures == 1;
   const auto& first = garment.chart.rows.front().values;
   const bool lower_half = garment.category() == Category::kBottoms;
   if (lower_half ? !first[chart::kWaist] && !first[chart::kHip] : !first[chart::kChest]) {

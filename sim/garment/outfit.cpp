@@ -159,7 +159,7 @@ void Outfit::step_layer(Layer& layer, const Avatar& avatar, float seconds, const
 }
 
 void Outfit::step(const Avatar& avatar, float seconds, const ClothQuality& quality) {
-  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) step_layer(*layer, avatar, seconds, quality);
+  for (std::size_t i = layers_.size(); i-- > 0;) step_layer(layers_[i], avatar, seconds, quality);
 }
 
 }  // namespace fitmirror

@@ -26,8 +26,9 @@ struct ChartRow {
 struct SizeChart {
   static constexpr std::size_t kMostSizes = 64;
 
-  std::vector<ChartRow> rows;  ///< From the smallest up.
-  bool laid_flat = false;      ///< The girths were given as widths, so they are the garment's and not the wearer's.
+  std::vector<ChartRow> rows;      ///< From the smallest up.
+  bool of_garment = false;         ///< The file says that its girths are the garment's and not the wearer's.
+  std::vector<std::string> notes;  ///< What was ignored or guessed, for `garment check`.
 
   /// Reads a chart as shops save them; docs/garments.md lists the forms. `unit` applies where the file states none.
   /// Throws InputError.

@@ -75,6 +75,31 @@ std::pair<float, float> size_index_and_step(const Garment& garment, int zone, fl
   return {static_cast<float>(upper) + (girth - at(upper)) / step, step};
 }
 
+/// The run of sizes with the same girths as this one, such as 32/32 and 32/34.
+std::pair<int, int> sizes_like(const Garment& garment, int size) {
+  const auto alike = [&](int other) {
+    const auto& rows = garment.chart.rows;
+    return other >= 0 && other < garment.size_count() &&
+           std::equal(rows[size].values.begin(), rows[size].values.begin() + 3, rows[other].values.begin());
+  };
+  std::pair run(size, size);
+  while (alike(run.first - 1)) --run.first;
+  while (alike(run.second + 1)) ++run.second;
+  return run;
+}
+
+int best_length(const Garment& garment, int first, int last, const Measurements& metres) {
+  constexpr float kHemAboveFloor = 0.05F;
+  const auto misfit = [&](int size) {
+    const auto& values = garment.chart.rows[size].values;
+    return std::abs(values[chart::kInseam].value_or(0) + kHemAboveFloor - metres[m::kInseam]) +
+           std::abs(values[chart::kStature].value_or(0) - metres[m::kStature]);
+  };
+  int best = first;
+  for (int size = first + 1; size <= last; ++size) best = misfit(size) < misfit(best) ? size : best;
+  return best;
+}
+
 /// How much a firm waistband takes off a girth by pressing into the flesh.
 float squeeze(const Body& body, const GirthBand& band) {
   constexpr float kFirmPull = 20;  // newtons
@@ -103,9 +128,9 @@ Cut cut_of(const Garment& garment, int size, const BodyShape& wearer) {
   if (!charted && garment.style == Style::kTShirt)
     cut.length = 0.3F * body[m::kStature];  // Shows the waistband under it.
   if (garment.style == Style::kTrousers) {
-    const float rise = 0.135F * body[m::kStature];
-    cut.length = row.values[chart::kInseam].value_or(
-        row.values[chart::kLength] && cut.length > 2 * rise ? cut.length - rise : 0.445F * body[m::kStature]);
+    // Jeans give the inside leg as their length. An outside leg is longer than any inside leg of this wearer's.
+    const bool outside_leg = cut.length > body[m::kInseam] + 0.11F;
+    cut.length = row.values[chart::kInseam].value_or(cut.length - (outside_leg ? 0.135F * body[m::kStature] : 0));
   }
   if (garment.sleeves != Sleeves::kNone) {
     cut.sleeve =
@@ -164,7 +189,10 @@ SizeAdvice suggest_size(const Garment& garment, const Measurements& metres, cons
   const auto below = [&](float edge) {
     return std::erfc((index - static_cast<float>(size) - edge) / (deviation * std::numbers::sqrt2_v<float>)) / 2;
   };
-  return {size, (size == last ? 1 : below(0.5F)) - (size == 0 ? 0 : below(-0.5F))};
+  const auto [first_alike, last_alike] = sizes_like(garment, size);
+  const float confidence = (last_alike == last ? 1 : below(static_cast<float>(last_alike - size) + 0.5F)) -
+                           (first_alike == 0 ? 0 : below(static_cast<float>(first_alike - size) - 0.5F));
+  return {best_length(garment, first_alike, last_alike, metres), confidence};
 }
 
 FitReport judge_fit(const Garment& garment, const Cut& cut, const Body& body) {

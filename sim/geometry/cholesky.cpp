@@ -8,6 +8,7 @@ bool factorise(Eigen::Ref<Eigen::MatrixXf> matrix) {
   return Eigen::LLT<Eigen::Ref<Eigen::MatrixXf>>(matrix).info() == Eigen::Success && matrix.diagonal().allFinite();
 }
 
+// NOLINTBEGIN(performance-unnecessary-value-param): a Ref is a view that is written through.
 void solve_lower(const Eigen::Ref<const Eigen::MatrixXf>& factor, Eigen::Ref<Eigen::MatrixXf> columns) {
   factor.triangularView<Eigen::Lower>().solveInPlace(columns);
 }
@@ -16,5 +17,6 @@ void solve(const Eigen::Ref<const Eigen::MatrixXf>& factor, Eigen::Ref<Eigen::Ve
   factor.triangularView<Eigen::Lower>().solveInPlace(vector);
   factor.transpose().triangularView<Eigen::Upper>().solveInPlace(vector);
 }
+// NOLINTEND(performance-unnecessary-value-param)
 
 }  // namespace fitmirror

@@ -130,6 +130,19 @@ TEST(Vision, KeepsHoldOfTheShopperWhileOthersPass) {
   });
 }
 
+TEST(Vision, ForgetsTheShopperOverAnOutage) {
+  SimulatedShopper scene(visit_of("stand 1.3"));
+  const auto vision = std::make_unique<Vision>(Settings{}, scene.format());
+  Frame frame;
+  Observation seen;
+  while (scene.read(frame) == ReadResult::kFrame) seen = vision->process(frame);
+  EXPECT_TRUE(seen.shopper.value().estimate);
+  frame.time += 600;
+  seen = vision->process(frame);
+  EXPECT_EQ(seen.shopper.value().number, 2);
+  EXPECT_FALSE(seen.shopper.value().estimate);
+}
+
 TEST(Vision, SaysWhereToStandAndDoesNotMeasureUntilThen) {
   for (const auto& [place, guidance] :
        {std::pair(Vec3(0, 0, -1.4F), Guidance::kStepBack), std::pair(Vec3(0, 0, -3.85F), Guidance::kStepCloser),

@@ -100,6 +100,19 @@ TEST(Garment, SuggestsTheChartsSizeWithAnHonestConfidence) {
   EXPECT_EQ(suggest_size(dress, 3 * medium, medium).size, 6);
 }
 
+TEST(Garment, PicksTheLegLengthAmongSizesOfOneWaist) {
+  Garment jeans = sample("slim-jeans");
+  jeans.chart = SizeChart::load(TemporaryFolder().write(
+      "s.csv", "Size,Waist (in),Inseam (in)\n28/28,28,28\n28/32,28,32\n32/28,32,28\n32/32,32,32"));
+  const auto label = [&](float stature, float waist) {
+    const Measurements metres = body_with(stature, waist + 0.15F, waist, waist + 0.2F).shape.metres;
+    return jeans.size_label(suggest_size(jeans, metres, 0.01F * metres).size);
+  };
+  EXPECT_EQ(label(1.56F, 0.72F), "28/28");
+  EXPECT_EQ(label(1.82F, 0.72F), "28/32");
+  EXPECT_EQ(label(1.56F, 0.8F), "32/28");
+}
+
 TEST(Garment, TheFitRunsFromTightToLoose) {
   const Body body = body_with(1.68F, 0.94F, 0.78F, 1.02F);
   const auto at = [&](int size) { return drape(sample("day-dress"), size, body, body); };
@@ -148,7 +161,7 @@ TEST(Garment, LayersKeepTheirOrder) {
     float showing = 0;
     for (const Vec3& point : inner.points) {
       const std::uint32_t nearest = grid.nearest(point);
-      if (outer.draped->border[nearest] || outer.draped->on_sleeve[nearest] > 0) continue;
+      if (outer.draped->border[nearest] || outer.draped->on_sleeve[nearest] > 0.5F) continue;
       ++covered;
       showing += outer.normals[nearest].dot(point - outer.points[nearest]) > 0.004F ? 1 : 0;
     }

@@ -28,11 +28,29 @@ TEST(ChartParser, ReadsTheSameChartHoweverAShopSavesIt) {
 
 TEST(ChartParser, DoublesWidthsTakenFlatAndTellsLengthsApart) {
   const SizeChart chart = chart_from("Size,Half chest,Sleeve length,Length\n38,50,20,70\n40,54,-,72\n");
-  EXPECT_TRUE(chart.laid_flat);
+  EXPECT_TRUE(chart.of_garment);
   EXPECT_FLOAT_EQ(chart.rows[0].values[chart::kChest].value(), 1.0F);
   EXPECT_FLOAT_EQ(chart.rows[0].values[chart::kSleeve].value(), 0.2F);
   EXPECT_FLOAT_EQ(chart.rows[1].values[chart::kLength].value(), 0.72F);
   EXPECT_FALSE(chart.rows[1].values[chart::kSleeve]);
+}
+
+TEST(ChartParser, PicksTheRightOneOfSimilarColumns) {
+  for (const char* text :
+       {"Size,Under bust,Bust\nS,72,86", "Size,Chest min,Chest max\nS,84,88",
+        "Size,Garment chest,To fit chest\nS,100,86", "Size,To fit bust,Waist flat,High hip\nS,86,40,84",
+        "Size,Sleeve width,Waistband height,Chest\nS,17,4,86", "Size,Tol,S\nChest,1,86\nLength,1,60"}) {
+    const SizeChart chart = chart_from(text);
+    ASSERT_EQ(chart.rows.size(), 1) << text;
+    EXPECT_FLOAT_EQ(chart.rows[0].values[chart::kChest].value(), 0.86F) << text;
+    EXPECT_FALSE(chart.of_garment || chart.rows[0].values[chart::kHip] || chart.rows[0].values[chart::kSleeve] ||
+                 chart.rows[0].values[chart::kWaist])
+        << text;
+  }
+  for (const char* text : {"Garment measurements (cm)\nSize,Chest\nS,96", "Size,Length,Width\nS,70,48"}) {
+    EXPECT_TRUE(chart_from(text).of_garment) << text;
+    EXPECT_FLOAT_EQ(chart_from(text).rows[0].values[chart::kChest].value(), 0.96F) << text;
+  }
 }
 
 TEST(ChartParser, NamesThePlaceAndTheCause) {
@@ -42,7 +60,10 @@ TEST(ChartParser, NamesThePlaceAndTheCause) {
   EXPECT_THAT(refusal("Size,Chest\nS,88\nM,large\nL,100"), HasSubstr("sizes.csv:3"));
   EXPECT_THAT(refusal("Size,Chest (cm)\nS,35"), HasSubstr("check the unit"));
   EXPECT_THAT(refusal("Size,Chest\nS,88\nS,92"), HasSubstr("given twice"));
-  EXPECT_THAT(refusal("Size,Chest,Waist\nS,88,70\nM,98,68"), HasSubstr("smaller waist"));
+  EXPECT_THAT(refusal("Size,Chest,Waist\nS,88,70\nM,98,68"),
+              HasSubstr("sizes.csv:3: column 3: size M has a larger chest than size S, but a smaller waist"));
+  EXPECT_THAT(refusal("Size,Chest\nS,48\nM,51"), HasSubstr("inches, or centimetres laid flat"));
+  EXPECT_THAT(refusal("Size,Chest,Bust\nS,88,90"), HasSubstr("both give the chest"));
   EXPECT_THAT(refusal("Size,Price\nS,10"), HasSubstr("no row or column of chest"));
   EXPECT_THAT(refusal(""), HasSubstr("is empty"));
 }

@@ -74,8 +74,10 @@ void Corrections::apply(BodyEstimate& estimate) const {
     const int id = kTailorsMeasures[i];
     const auto& [front, all_round] = lines_[i];
     if (front.deviation == 0) continue;
-    estimate.shape.metres[id] -=
-        seen.metres[m::kStature] * mix(front.coefficients, all_round.coefficients, turned).dot(features_of(seen, id));
+    // The filmed bodies are bare. A top already spans the chest as a tape would, and trousers hide the crotch.
+    const float bareness = id == m::kChest || id == m::kInseam ? ramp(0.004F, 0.001F, estimate.clothing_thickness) : 1;
+    estimate.shape.metres[id] -= bareness * seen.metres[m::kStature] *
+                                 mix(front.coefficients, all_round.coefficients, turned).dot(features_of(seen, id));
     estimate.margin[id] =
         kNinetyPercent * std::hypot(mix(front.deviation, all_round.deviation, turned), kFamilyDeviations[i]);
   }

@@ -49,10 +49,7 @@ bool looks_like_person(const Sight& sight) {
 
 bool fits_like_person(const Fitted& fitted, const BodyShape& shape) {
   constexpr float kShortestShopper = 1.1F;
-  const auto& backing = fitted.backing;
-  const float head_and_shoulders =
-      backing[kHeadJoint] + backing[kNeckJoint] + backing[kShoulderJoint] + backing[of_side(kRight, kShoulderJoint)];
-  return fitted.explained > 0.75F && head_and_shoulders > 1.3F && shape.metres[measure::kStature] > kShortestShopper;
+  return fitted.explained > 0.75F && shape.metres[measure::kStature] > kShortestShopper;
 }
 
 Guidance guidance_for(const Cutout& cutout, const JointPositions& joints, const ZoneSettings& zone, Guidance before) {

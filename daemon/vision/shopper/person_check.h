@@ -16,7 +16,7 @@ std::optional<float> distance_from_stage(const Blob& blob, bool floor_known, con
 /// The quick test, before any fit: the forest sees a head of a human size on shoulders.
 bool looks_like_person(const Sight& sight);
 
-/// The thorough test: a body of a shopper's size explains what is seen, and agrees with the forest.
+/// The thorough test: a body of a shopper's size explains what is seen.
 bool fits_like_person(const Fitted& fitted, const BodyShape& shape);
 
 /// What a shopper should do to be whole in the frame and inside the zone. `before` adds hysteresis.
