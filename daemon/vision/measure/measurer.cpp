@@ -6,6 +6,7 @@ namespace m = measure;
 
 constexpr float kLeastExplained = 0.8F;
 constexpr int kFramesToFixBones = 45;
+constexpr int kFramesPerReading = 2;
 constexpr float kLeastSkirtArea = 0.025F;  // Square metres.
 constexpr float kBulkyThickness = 0.007F;
 
@@ -119,7 +120,7 @@ void Measurer::update(const Sight& sight, const Fitted& fitted, bool in_place) {
   const float crown = crown_height(sight, fitted);
   if (crown > 0 && is_upright(model_.skeleton, fitted.angles, 0.05F)) crowns_[crown_count_++ % kCrownMemory] = crown;
   if (++usable_frames_ == kFramesToFixBones) fit_.fix_bones(model_.modes);
-  if (usable_frames_ >= kFramesToAnswer) read_off();
+  if (usable_frames_ >= kFramesToAnswer && usable_frames_ % kFramesPerReading == 0) read_off();
 }
 
 float Measurer::stature() const {

@@ -41,13 +41,13 @@ float Proposer::pick_cells(const Cutout& cutout, const Patch& patch) {
   return square(Patch::kCellSize) * static_cast<float>(total) / static_cast<float>(std::max(wanted, 1));
 }
 
-void Proposer::read_part_trees(const Patch& patch, float area_per_cell, Evidence& evidence) {
+void Proposer::read_part_trees(float area_per_cell, Evidence& evidence) {
   constexpr int kFaintestVote = 20;
   const float unit = 1 / (255 * static_cast<float>(forest_.part_trees.size()));
   for (auto& ballots : ballots_) ballots.clear();
   std::fill_n(shares_.begin(), cells_.size(), std::array<float, kPartCount>{});
   for (const Tree<PartLeaf>& tree : forest_.part_trees) {
-    find_leaves(tree.nodes, patch, cells_, leaves_);
+    padded_.find_leaves(tree.nodes, cells_, leaves_);
     for (std::size_t i = 0; i < cells_.size(); ++i) __builtin_prefetch(&tree.leaves[leaves_[i]]);
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       const PartLeaf& leaf = tree.leaves[leaves_[i]];
@@ -78,13 +78,13 @@ void Proposer::read_part_trees(const Patch& patch, float area_per_cell, Evidence
   }
 }
 
-void Proposer::read_heading_trees(const Patch& patch, Evidence& evidence) {
+void Proposer::read_heading_trees(Evidence& evidence) {
   constexpr std::size_t kEvery = 4;
   const std::size_t count = cells_.size() / kEvery;
   for (std::size_t i = 0; i < count; ++i) cells_[i] = cells_[i * kEvery];
   evidence.heading_shares.fill(1e-3F);
   for (const Tree<HeadingLeaf>& tree : forest_.heading_trees) {
-    find_leaves(tree.nodes, patch, std::span(cells_).first(count), leaves_);
+    padded_.find_leaves(tree.nodes, std::span(cells_).first(count), leaves_);
     const float unit = 1 / (255 * static_cast<float>(count * forest_.heading_trees.size()));
     for (std::size_t i = 0; i < count; ++i) {
       for (int sector = 0; sector < kHeadingSectors; ++sector) {
@@ -120,8 +120,9 @@ Proposal Proposer::take_densest(std::vector<Ballot>& ballots) {
 }
 
 void Proposer::propose(const Cutout& cutout, const Patch& patch, Evidence& evidence) {
-  read_part_trees(patch, pick_cells(cutout, patch), evidence);
-  read_heading_trees(patch, evidence);
+  padded_.assign(patch);
+  read_part_trees(pick_cells(cutout, patch), evidence);
+  read_heading_trees(evidence);
   for (int joint = 0; joint < kJointCount; ++joint) {
     for (Proposal& proposal : evidence.proposals[joint]) {
       proposal = take_densest(ballots_[joint]);

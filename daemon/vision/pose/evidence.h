@@ -51,11 +51,12 @@ class Proposer {
   };
 
   float pick_cells(const Cutout& cutout, const Patch& patch);
-  void read_part_trees(const Patch& patch, float area_per_cell, Evidence& evidence);
-  void read_heading_trees(const Patch& patch, Evidence& evidence);
+  void read_part_trees(float area_per_cell, Evidence& evidence);
+  void read_heading_trees(Evidence& evidence);
   static Proposal take_densest(std::vector<Ballot>& ballots);
 
   const Forest& forest_;
+  PaddedPatch padded_;
   std::vector<Cell> cells_;
   std::vector<Vec3> points_;
   std::vector<int> leaves_;

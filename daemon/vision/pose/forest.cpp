@@ -81,21 +81,37 @@ void append_trees(std::string& bytes, const std::vector<Tree<Leaf>>& trees) {
 }
 }  // namespace
 
-void find_leaves(std::span<const Node> nodes, const Patch& patch, std::span<const Cell> cells, std::span<int> leaves) {
-  constexpr std::size_t kAbreast = 32;
+void PaddedPatch::assign(const Patch& patch) {
+  for (std::size_t y = 0; y < Patch::kHeight; ++y)
+    std::copy_n(&patch.levels[y * Patch::kWidth], Patch::kWidth, &levels_[(y + kMargin) * kStride]);
+}
+
+void PaddedPatch::find_leaves(std::span<const Node> nodes, std::span<const Cell> cells, std::span<int> leaves) const {
+  constexpr std::size_t kAbreast = 128;
+  struct Walker {
+    int node, level, cell;
+  };
+  std::array<Walker, kAbreast> walkers{};
   for (std::size_t first = 0; first < cells.size(); first += kAbreast) {
-    const std::size_t count = std::min(kAbreast, cells.size() - first);
-    std::array<int, kAbreast> at{};
-    for (bool moving = true; moving;) {
-      moving = false;
-      for (std::size_t i = 0; i < count; ++i) {
-        const Node& node = nodes[at[i]];
-        const int next = node.child + (node.probe.response(patch, cells[first + i]) >= node.threshold ? 1 : 0);
-        at[i] = node.child < 0 ? at[i] : next;
-        moving |= node.child >= 0;
+    std::size_t walking = std::min(kAbreast, cells.size() - first);
+    for (std::size_t i = 0; i < walking; ++i)
+      walkers[i] = {0, (cells[first + i].y + kMargin) * kStride + cells[first + i].x, static_cast<int>(first + i)};
+    while (walking > 0) {
+      std::size_t kept = 0;
+      for (std::size_t i = 0; i < walking; ++i) {
+        const Walker walker = walkers[i];
+        const Node node = nodes[walker.node];
+        const Probe& probe = node.probe;
+        const int response = levels_[walker.level + probe.y1 * kStride + probe.x1] -
+                             levels_[walker.level + probe.y2 * kStride + probe.x2];
+        const int next = std::max(0, node.child + (response >= node.threshold ? 1 : 0));
+        __builtin_prefetch(&nodes[next]);
+        leaves[walker.cell] = ~node.child;
+        walkers[kept] = {next, walker.level, walker.cell};
+        kept += node.child >= 0 ? 1 : 0;
       }
+      walking = kept;
     }
-    for (std::size_t i = 0; i < count; ++i) leaves[first + i] = ~nodes[at[i]].child;
   }
 }
 

@@ -55,8 +55,27 @@ struct Tree {
   std::vector<Leaf> leaves;
 };
 
-/// Walks many cells down a tree side by side, which hides the wait for memory. Safe in real time.
-void find_leaves(std::span<const Node> nodes, const Patch& patch, std::span<const Cell> cells, std::span<int> leaves);
+/// A patch with so much background round it that no probe needs a bounds check.
+class PaddedPatch {
+ public:
+  explicit PaddedPatch(const Patch& patch = {})
+      : levels_(std::size_t{kStride} * (Patch::kHeight + 2 * kMargin), Patch::kBackground) {
+    assign(patch);
+  }
+
+  /// Both are safe in real time.
+  void assign(const Patch& patch);
+
+  /// Walks many cells down a tree side by side, which hides the wait for memory.
+  void find_leaves(std::span<const Node> nodes, std::span<const Cell> cells, std::span<int> leaves) const;
+
+ private:
+  // A probe that leaves a row on the left lands in the margin of the row above.
+  static constexpr int kMargin = 129;
+  static constexpr int kStride = Patch::kWidth + 128;
+
+  std::vector<std::uint8_t> levels_;
+};
 
 struct Forest {
   std::vector<Tree<PartLeaf>> part_trees;

@@ -24,10 +24,13 @@ void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, float 
   for (int y = 0; y < depth_.height; ++y) {
     float* __restrict row = depth_.row(y);
     const std::uint16_t* raw = frame.depth.row(y * stride_);
-    for (int x = 0; x < depth_.width; ++x) {
-      const float z = static_cast<float>(raw[std::ptrdiff_t{x} * stride_]) * kMetresPerMillimetre;
-      row[x] = z < farthest ? z : 0;
-    }
+    const auto copy = [&](std::ptrdiff_t stride) {
+      for (int x = 0; x < depth_.width; ++x) {
+        const float z = static_cast<float>(raw[x * stride]) * kMetresPerMillimetre;
+        row[x] = z < farthest ? z : 0;
+      }
+    };
+    stride_ == 2 ? copy(2) : copy(stride_);  // The usual stride, as a constant, vectorises.
 
     const auto remove = [&](const Plane& plane, float margin) {
       const float first = plane.normal.dot(unproject(camera_, 0, y * stride_, 1));
