@@ -29,7 +29,10 @@ std::string read_file(const fs::path& file, std::size_t max_bytes) {
 }
 
 std::string read_text_file(const fs::path& file, std::size_t max_bytes) {
-  return decode_text(read_file(file, max_bytes));
+  const std::string bytes = read_file(file, max_bytes);
+  if (const auto line = line_in_other_code_page(bytes))
+    throw InputError(file, *line, "is in an unknown code page; save the file as UTF-8");
+  return decode_text(bytes);
 }
 
 void require_writable(const fs::path& file) {

@@ -41,10 +41,29 @@ const char* likely_encoding(std::string_view bytes) {
 }
 }  // namespace
 
+std::optional<std::size_t> line_in_other_code_page(std::string_view bytes) {
+  constexpr int kLongestWesternRun = 3;  // Of bytes above ASCII. Cyrillic and Asian words are longer.
+  if (likely_encoding(bytes) != "UTF-8"sv || to_utf8(bytes, "UTF-8")) return std::nullopt;
+  std::size_t number = 0;
+  for (const std::string_view line : split(bytes, '\n')) {
+    ++number;
+    int run = 0;
+    const auto ends_long_run = [&](unsigned char c) { return (run = c > 127 ? run + 1 : 0) > kLongestWesternRun; };
+    if (std::ranges::any_of(line, ends_long_run) && !to_utf8(line, "UTF-8")) return number;
+  }
+  return std::nullopt;
+}
+
 std::string decode_text(std::string_view bytes) {
-  auto decoded = to_utf8(bytes, likely_encoding(bytes));
-  if (!decoded) decoded = to_utf8(bytes, "WINDOWS-1252");
-  const std::string utf8 = decoded.value_or(std::string(bytes));
+  std::string utf8 = to_utf8(bytes, likely_encoding(bytes)).value_or("");
+  // Word by word, so that one pasted word does not garble a file that is otherwise UTF-8.
+  for (std::string_view rest = utf8.empty() ? bytes : ""; !rest.empty();) {
+    const std::string_view word = rest.substr(0, std::min(rest.find_first_of(" \r\n,;\""), rest.size() - 1) + 1);
+    const bool ascii = std::ranges::all_of(word, [](unsigned char c) { return c < 128; });
+    utf8 +=
+        ascii || to_utf8(word, "UTF-8") ? std::string(word) : to_utf8(word, "WINDOWS-1252").value_or(std::string(word));
+    rest.remove_prefix(word.size());
+  }
 
   using Swap = std::pair<std::string_view, std::string_view>;
   constexpr std::array kSwaps{Swap{"\r\n", "\n"}, Swap{"\r", "\n"}, Swap{"\uFEFF", ""}, Swap{"\u00A0", " "},

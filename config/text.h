@@ -10,6 +10,9 @@ namespace fitmirror {
 /// UTF-8 with "\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
 std::string decode_text(std::string_view bytes);
 
+/// The line on which text that is not Unicode shows itself to be of a script that Windows-1252 would garble.
+std::optional<std::size_t> line_in_other_code_page(std::string_view bytes);
+
 std::string lower_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
 

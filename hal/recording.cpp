@@ -7,6 +7,7 @@
 #include "config/text.h"
 #include "config/toml_file.h"
 #include "hal/image_file.h"
+#include "hal/log.h"
 
 namespace fitmirror {
 namespace {
@@ -55,6 +56,9 @@ void Recording::read_camera(const fs::path& file) {
   toml.read("cy", camera_.cy, 0, kLargestImageSide);
   toml.read("depth_units_per_metre", depth_units_per_metre_, 10, 65535);
   toml.refuse_unknown_keys();
+  for (const char* key : {"fx", "fy", "cx", "cy", "depth_units_per_metre"}) {
+    if (!toml.has(key)) log_line(fmt::format("{} has no {}, so TUM's value is used", file.string(), key));
+  }
 }
 
 std::vector<Recording::Entry> Recording::read_list(const fs::path& list) {

@@ -227,7 +227,7 @@ class ChartReader {
 
   [[nodiscard]] ChartRow read_size(std::size_t line) const {
     ChartRow row{std::string(at(transposed_, line, labels_)), {}};
-    if (row.label.empty() || row.label.size() > 24) refuse(line, labels_, "a size needs a name of 1 to 24 letters");
+    if (row.label.empty() || row.label.size() > 60) refuse(line, labels_, "a size needs a name of 1 to 60 bytes");
     for (const auto& [heading, place, other_end] : fields_) {
       const std::string cell = lower_case(at(transposed_, line, place));
       if (heading.column > chart::kHip && (cell.empty() || cell == "-" || cell == "n/a")) continue;

@@ -4,6 +4,7 @@
 #include <assimp/scene.h>
 #include <meshoptimizer.h>
 
+#include <assimp/IOSystem.hpp>
 #include <assimp/Importer.hpp>
 #include <unordered_map>
 
@@ -67,9 +68,10 @@ MeshFile MeshFile::load(const std::filesystem::path& file) {
   Assimp::Importer importer;
   constexpr unsigned kSteps = aiProcess_Triangulate | aiProcess_PreTransformVertices | aiProcess_ValidateDataStructure;
   const aiScene* scene = nullptr;
-  // The library takes a byte-order mark for part of an OBJ's first line. Read from memory, it still finds the MTL.
+  // The library takes a byte-order mark for part of an OBJ's first line.
   if (extension == ".obj" && !bytes.empty() && (static_cast<unsigned char>(bytes[0]) > 127 || bytes.find('\0') < 2)) {
     const std::string text = decode_text(bytes);
+    importer.GetIOHandler()->PushDirectory(std::filesystem::absolute(file).parent_path().string());  // For its MTL.
     scene = importer.ReadFileFromMemory(text.data(), text.size(), kSteps, "obj");
   } else {
     scene = importer.ReadFile(file.string(), kSteps);

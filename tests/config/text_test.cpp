@@ -19,6 +19,10 @@ TEST(TextParser, DecodesTheUsualEncodings) {
                             .substr(2)),
             expected);
   EXPECT_EQ(decode_text(""), "");
+  EXPECT_EQ(decode_text("Größe caf\xE9"), "Größe café");
+  const TemporaryFolder folder;
+  EXPECT_THAT(refusal_of([&] { read_text_file(folder.write("a", "1\n\xD0\xEE\xEB\xE8"), 99); }),
+              HasSubstr("a:2: is in an unknown code page"));
 }
 
 RC_GTEST_PROP(TextParser, LeavesNoCarriageReturnInAnyBytes, (const std::string& bytes)) {

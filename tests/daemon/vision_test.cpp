@@ -251,9 +251,10 @@ TEST(Trainer, IsSeededAndLearns) {
   EXPECT_TRUE(forest.to_bytes() == train(1).to_bytes());
   float right = 0;
   for (const Example& example : film_examples(30, 100, {}, 2)) {
+    const PaddedPatch patch(example.patch);
     for (const Sample& sample : example.samples) {
       std::array<int, 1> leaf{};
-      find_leaves(forest.part_trees[0].nodes, example.patch, std::array{sample.cell}, leaf);
+      patch.find_leaves(forest.part_trees[0].nodes, std::array{sample.cell}, leaf);
       right += forest.part_trees[0].leaves[leaf[0]].part[0] == sample.part ? 1 : 0;
     }
   }
@@ -266,7 +267,7 @@ RC_GTEST_PROP(ForestParser, WalksSafelyOrRefusesWhateverIsDamaged, ()) {
   Forest forest{{{nodes, std::vector<PartLeaf>(2)}}, {{nodes, std::vector<HeadingLeaf>(2)}}};
   refusal_of([&] { forest = Forest::load(folder.write("forest", mutated(forest.to_bytes()))); });
   std::array<int, 1> leaf{};
-  find_leaves(forest.part_trees[0].nodes, *std::make_unique<Patch>(), std::array{Cell{}}, leaf);
+  PaddedPatch().find_leaves(forest.part_trees[0].nodes, std::array{Cell{}}, leaf);
   RC_ASSERT(leaf[0] < std::ssize(forest.part_trees[0].leaves));
 }
 
