@@ -1,15 +1,23 @@
 #include "sim/garment/backstop.h"
 
 namespace fitmirror {
+namespace {
+bool is_thin(int bone) { return kind_of_bone(bone) == kForearm || kind_of_bone(bone) == kHand; }
+}  // namespace
 
 std::span<const Wall> Backstop::find_walls(const Avatar& avatar, std::span<const Vec3> cloth,
                                            std::span<const float> padding) {
   constexpr float kOutOfReach = 0.09F;
-  const Adjacency& adjacency = Mannequin::shared().adjacency();
+  const Mannequin& mannequin = Mannequin::shared();
+  const Adjacency& adjacency = mannequin.adjacency();
   const std::vector<Vec3>& before = avatar.previous_positions();
   const std::vector<Vec3>& now = avatar.positions();
   for (std::size_t v = 0; v < cloth.size(); ++v) {
-    const std::uint32_t under = nearest_[v] = adjacency.walk_towards(before, nearest_[v], cloth[v]);
+    std::uint32_t under = adjacency.walk_towards(before, nearest_[v], cloth[v]);
+    // A vertex that has got round to the far side of a thin arm would be held there for good.
+    const std::uint32_t home = home_[v];
+    if (is_thin(mannequin.main_bone(home)) && avatar.normals()[under].dot(avatar.normals()[home]) < 0) under = home;
+    nearest_[v] = under;
     const float least = (cloth[v] - before[under]).squaredNorm();
     walls_[v] = {};
     if (least > square(kOutOfReach)) continue;
@@ -29,7 +37,9 @@ std::span<const Wall> Backstop::find_walls(const Avatar& avatar, std::span<const
     normal.normalize();
     const float travel = normal.dot(now[under] - before[under]);
     // Where the body presses on itself, as between the thighs, cloth has no room to stand off.
-    const float clearance = kClearance * avatar.openness()[under] + (padding.empty() ? 0 : padding[under]);
+    float clearance = kClearance * avatar.openness()[under] + (padding.empty() ? 0 : padding[under]);
+    // A wrist is so thin that it would show through the flat faces between the vertices.
+    if (is_thin(mannequin.main_bone(under))) clearance += kClearance / 2;
     walls_[v] = {normal, normal.dot(cloth[v]) + travel - height / total + clearance, travel};
   }
   return walls_;

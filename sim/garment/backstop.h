@@ -12,15 +12,20 @@ class Backstop {
   static constexpr float kClearance = 0.005F;
 
   /// The body's vertex under each of the cloth's.
-  explicit Backstop(std::vector<std::uint32_t> nearest) : nearest_(std::move(nearest)), walls_(nearest_.size()) {}
+  explicit Backstop(std::vector<std::uint32_t> nearest)
+      : home_(std::move(nearest)), nearest_(home_), walls_(nearest_.size()) {}
 
   /// `cloth` is where it was before the avatar's last move. `padding`, for each of the body's vertices or empty,
   /// leaves room for layers underneath. Safe in real time.
   std::span<const Wall> find_walls(const Avatar& avatar, std::span<const Vec3> cloth, std::span<const float> padding);
 
-  std::vector<std::uint32_t>& nearest() { return nearest_; }
+  /// For cloth that has been put on again.
+  void restart() { std::ranges::copy(home_, nearest_.begin()); }
+
+  [[nodiscard]] const std::vector<std::uint32_t>& nearest() const { return nearest_; }
 
  private:
+  std::vector<std::uint32_t> home_;
   std::vector<std::uint32_t> nearest_;
   std::vector<Wall> walls_;
 };

@@ -143,7 +143,7 @@ void Outfit::step_layer(Layer& layer, const Avatar& avatar, float seconds, const
                                      .self_collision = quality.self_collision});
   layer.steps_worn_ = restarted && layer.steps_worn_ > 0 ? 0 : layer.steps_worn_ + 1;
   if (restarted) {
-    std::ranges::transform(draped.bindings, layer.backstop_.nearest().begin(), &Binding::vertex);
+    layer.backstop_.restart();
     for (Layer::Cover& cover : layer.covers_) cover.vertex = cover.first;
   }
   watch_legs(layer, avatar);
