@@ -69,7 +69,7 @@ void make_folder(const fs::path& folder) {
 
 std::optional<fs::path> find_file(const fs::path& folder, std::string name) {
   std::ranges::replace(name, '\\', '/');
-  const fs::path wanted = folder / name;
+  fs::path wanted = folder / name;
   std::error_code error;
   if (fs::exists(wanted, error)) return wanted;
   for (const auto& entry : fs::directory_iterator(wanted.has_parent_path() ? wanted.parent_path() : ".", error)) {

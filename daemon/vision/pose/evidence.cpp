@@ -32,7 +32,9 @@ float Proposer::pick_cells(const Cutout& cutout, const Patch& patch) {
   int due = 0;
   for (std::uint8_t y = 0; y < Patch::kHeight; ++y) {
     for (std::uint8_t x = 0; x < Patch::kWidth; ++x) {
-      if (patch.level(x, y) == Patch::kBackground || (due += wanted) < total) continue;
+      if (patch.level(x, y) == Patch::kBackground) continue;
+      due += wanted;
+      if (due < total) continue;
       due -= total;
       cells_.push_back({x, y});
       points_.push_back(cutout.point(patch.pixel_x(x), patch.pixel_y(y)));
