@@ -1,9 +1,8 @@
 #pragma once
 
-#include <readerwriterqueue/readerwriterqueue.h>
-
 #include "daemon/kiosk/figure.h"
 #include "daemon/kiosk/framing.h"
+#include "daemon/kiosk/queue.h"
 #include "daemon/kiosk/visit.h"
 #include "sim/motion/script.h"
 
@@ -17,7 +16,7 @@ struct Event {
   Piece piece;
   SizeAdvice advice;
 };
-using EventQueue = moodycamel::ReaderWriterQueue<Event>;
+using EventQueue = Queue<Event>;
 
 enum class KioskState : std::uint8_t { kIdle, kGuiding, kMeasuring, kBrowsing, kSensorFault };
 inline constexpr std::array<std::string_view, 5> kKioskStateNames{"idle", "guiding", "measuring", "browsing",

@@ -58,8 +58,8 @@ class Pipeline {
   MatteMaker matte_;
   std::uint64_t pictures_ = 0;
   LatestValue<Seen> seen_;
-  moodycamel::ReaderWriterQueue<Swipe> swipes_{16};
-  moodycamel::ReaderWriterQueue<WindowInput> inputs_{64};
+  Queue<Swipe> swipes_{16};
+  Queue<WindowInput> inputs_{64};
   std::atomic<float> aspect_ = 16.0F / 9;
   std::atomic<bool> overlay_ = false;
   std::atomic<KioskState> state_ = KioskState::kIdle;
