@@ -8,12 +8,14 @@ namespace {
 constexpr double kLongestSleep = 0.1;
 }
 
-PipelineThreads::PipelineThreads(Sensor& sensor, Pipeline& pipeline) : sensor_(sensor), pipeline_(pipeline) {
+PipelineThreads::PipelineThreads(Sensor& sensor, Pipeline& pipeline, Priority priority)
+    : sensor_(sensor), pipeline_(pipeline) {
+  const auto rank = [&](int real_time) { return priority == Priority::kRealTime ? real_time : 0; };
   for (Frame& slot : frames_.slots()) slot.reserve(sensor.format());
   threads_.push_back(start("worker", 0, &PipelineThreads::run_worker));
-  threads_.push_back(start("simulation", 11, &PipelineThreads::run_simulation));
-  threads_.push_back(start("vision", 10, &PipelineThreads::run_vision));
-  threads_.push_back(start("sensor", sensor.live() ? 12 : 1, &PipelineThreads::read_sensor));
+  threads_.push_back(start("simulation", rank(11), &PipelineThreads::run_simulation));
+  threads_.push_back(start("vision", rank(10), &PipelineThreads::run_vision));
+  threads_.push_back(start("sensor", rank(sensor.live() ? 12 : 1), &PipelineThreads::read_sensor));
 }
 
 std::jthread PipelineThreads::start(const char* name, int priority,

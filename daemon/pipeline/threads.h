@@ -13,7 +13,10 @@ namespace fitmirror {
 /// left to the caller's thread. They stop when this is destroyed.
 class PipelineThreads {
  public:
-  PipelineThreads(Sensor& sensor, Pipeline& pipeline);
+  /// Real-time stages that are far too slow, as under a sanitizer, would starve the worker.
+  enum class Priority : std::uint8_t { kRealTime, kOrdinary };
+
+  PipelineThreads(Sensor& sensor, Pipeline& pipeline, Priority priority = Priority::kRealTime);
 
   /// Throws whatever has ended one of the threads.
   void check() const;

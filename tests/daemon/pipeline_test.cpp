@@ -69,7 +69,7 @@ TEST(PipelineThreads, DressAShopperAndChangeTheGarment) {
   std::atomic<int> garments = 0;
   const auto pipeline = std::make_unique<Pipeline>(
       shop, sensor.format(), [&](const Event& event) { garments += event.kind == Event::Kind::kGarment ? 1 : 0; });
-  PipelineThreads threads(sensor, *pipeline);
+  PipelineThreads threads(sensor, *pipeline, PipelineThreads::Priority::kOrdinary);
   float lowest = 9;
   bool asked = false;
   for (const double deadline = monotonic_seconds() + 200; garments < 2 && monotonic_seconds() < deadline;) {
@@ -97,7 +97,7 @@ TEST(PipelineThreads, AStalledStageStopsTheProgressThatFeedsTheWatchdog) {
   } sensor;
   const Shop shop = Shop::load({});
   const auto pipeline = std::make_unique<Pipeline>(shop, sensor.format(), [](const Event&) {});
-  PipelineThreads threads(sensor, *pipeline);
+  PipelineThreads threads(sensor, *pipeline, PipelineThreads::Priority::kOrdinary);
   while (pipeline->timings().vision.beats < 3) threads.wait_for_step(monotonic_seconds() + 0.1);
   EXPECT_FALSE(threads.all_advanced());
   sensor.stalled = false;
