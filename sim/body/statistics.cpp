@@ -1,10 +1,10 @@
 #include "sim/body/statistics.h"
 
 #include <Eigen/Cholesky>
-#include <nlohmann/json.hpp>
 
 #include "config/files.h"
 #include "config/input_error.h"
+#include "sim/body/model_file.h"
 
 namespace fitmirror {
 namespace {
@@ -55,9 +55,7 @@ BodyStatistics BodyStatistics::fit(std::span<const Measurements> women, std::spa
 
 BodyStatistics BodyStatistics::load(const std::filesystem::path& file) {
   BodyStatistics statistics;
-  try {
-    const auto json = nlohmann::json::parse(read_text_file(file, kMebibyte));
-    if (json.at("version") != kStatisticsVersion) throw InputError(file, "is of another version");
+  read_model_file(file, kStatisticsVersion, [&](const nlohmann::json& json) {
     for (std::size_t form = 0; form < kFormNames.size(); ++form) {
       Gaussian& gaussian = statistics.forms_[form];
       gaussian = {VectorXd(measure::kCount), MatrixXd(measure::kCount, measure::kCount)};
@@ -69,9 +67,7 @@ BodyStatistics BodyStatistics::load(const std::filesystem::path& file) {
         }
       }
     }
-  } catch (const nlohmann::json::exception& error) {
-    throw InputError(file, error.what());
-  }
+  });
   return statistics;
 }
 

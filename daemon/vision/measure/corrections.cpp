@@ -1,9 +1,8 @@
 #include "daemon/vision/measure/corrections.h"
 
-#include <nlohmann/json.hpp>
-
 #include "config/files.h"
 #include "config/input_error.h"
+#include "sim/body/model_file.h"
 
 namespace fitmirror {
 namespace {
@@ -101,9 +100,7 @@ std::string Corrections::to_json() const {
 
 Corrections Corrections::load(const std::filesystem::path& file) {
   Corrections corrections;
-  try {
-    const auto json = nlohmann::json::parse(read_text_file(file, kMebibyte));
-    if (json.at("version") != kCorrectionsVersion) throw InputError(file, "is of another version");
+  read_model_file(file, kCorrectionsVersion, [&](const nlohmann::json& json) {
     for (std::size_t i = 0; i < kTailorsMeasures.size(); ++i) {
       for (std::size_t stage = 0; stage < kStages.size(); ++stage) {
         const auto& line = json.at(std::string(m::kNames[kTailorsMeasures[i]])).at(kStages[stage]);
@@ -111,9 +108,7 @@ Corrections Corrections::load(const std::filesystem::path& file) {
         corrections.lines_[i][stage].deviation = line.at("deviation");
       }
     }
-  } catch (const nlohmann::json::exception& error) {
-    throw InputError(file, error.what());
-  }
+  });
   return corrections;
 }
 
