@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(fitmirror VERSION 0.1.0 LANGUAGES CXX)
+project(fitmirror VERSION 0.2.0 LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -51,11 +51,11 @@ function(add_part name)
 endfunction()
 
 add_part(config PUBLIC fmt::fmt PRIVATE PkgConfig::tomlplusplus)
-add_part(hal PUBLIC fitmirror_config PkgConfig::SDL2_image
+add_part(hal PUBLIC fitmirror_config PkgConfig::SDL2_image nlohmann_json::nlohmann_json Threads::Threads
          PRIVATE PkgConfig::libfreenect PkgConfig::libpng PkgConfig::libsystemd PkgConfig::libusb-1.0)
-add_part(sim PUBLIC fitmirror_hal Eigen3::Eigen PkgConfig::libhwy nlohmann_json::nlohmann_json PRIVATE PkgConfig::assimp meshoptimizer::meshoptimizer)
+add_part(sim PUBLIC fitmirror_hal Eigen3::Eigen PkgConfig::libhwy PRIVATE PkgConfig::assimp meshoptimizer::meshoptimizer)
 add_part(render PUBLIC fitmirror_sim PRIVATE PkgConfig::glesv2 PkgConfig::SDL2_ttf)
-add_part(daemon PUBLIC fitmirror_render Threads::Threads PRIVATE PkgConfig::libqrencode)
+add_part(daemon PUBLIC fitmirror_render PRIVATE PkgConfig::libqrencode)
 
 # The kernels keep vectors in structs, which Arm's scalable vectors do not allow. SSSE3 would add nothing to SSE4.
 target_compile_definitions(fitmirror_sim PUBLIC

@@ -10,6 +10,7 @@ function(add_benchmark name)
 endfunction()
 
 add_benchmark(accuracy)
+add_benchmark(soak)
 if(benchmark_FOUND)
   add_benchmark(speed benchmark::benchmark)
 endif()

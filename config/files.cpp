@@ -1,5 +1,6 @@
 #include "config/files.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -44,7 +45,15 @@ void require_writable(const fs::path& file) {
   }
 }
 
-void write_file(const fs::path& file, std::string_view content) {
+namespace {
+bool flush_to_disk(const fs::path& file) {
+  const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
+  const bool flushed = descriptor >= 0 && fsync(descriptor) == 0;
+  if (descriptor >= 0) close(descriptor);
+  return flushed;
+}
+
+void replace_file(const fs::path& file, std::string_view content, bool durable) {
   require_writable(file);
   std::error_code ignored;
   const auto status = fs::symlink_status(file, ignored);
@@ -53,12 +62,23 @@ void write_file(const fs::path& file, std::string_view content) {
   std::ofstream stream(draft, std::ios::binary);
   stream.write(content.data(), static_cast<std::streamsize>(content.size()));
   stream.close();
-  if (!stream) {
+  if (!stream || (durable && !in_place && !flush_to_disk(draft))) {
     const int cause = errno;
     if (!in_place) fs::remove(draft, ignored);
     throw std::system_error(cause, std::generic_category(), file.string() + ": cannot be written");
   }
-  if (!in_place) fs::rename(draft, file);
+  if (in_place) return;
+  fs::rename(draft, file);
+  if (durable) flush_to_disk(fs::absolute(file).parent_path());
+}
+}  // namespace
+
+void write_file(const fs::path& file, std::string_view content) { replace_file(file, content, false); }
+
+void store_file(const fs::path& file, std::string_view content) {
+  std::error_code error;
+  replace_file(fs::is_symlink(file, error) && fs::is_regular_file(file, error) ? fs::canonical(file) : file, content,
+               true);
 }
 
 void make_folder(const fs::path& folder) {

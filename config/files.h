@@ -18,6 +18,10 @@ std::string read_text_file(const std::filesystem::path& file, std::size_t max_by
 /// Readers see the old content or the new, never a part. Devices, pipes and links are written through.
 void write_file(const std::filesystem::path& file, std::string_view content);
 
+/// As `write_file`, but on the disk before it takes the old file's place, so that a power cut leaves one of the two.
+/// A link is followed first.
+void store_file(const std::filesystem::path& file, std::string_view content);
+
 /// Throws InputError now if `write_file` has nowhere to put `file`, so that a long run does not end in vain.
 void require_writable(const std::filesystem::path& file);
 

@@ -11,7 +11,13 @@ namespace {
 constexpr int kSettingsVersion = 1;
 constexpr int kSmallestSide = 120;
 constexpr int kLargestSide = 8192;
-constexpr const char* kSystemSettings = "/etc/fitmirror/fitmirror.toml";
+/// Relative to the settings, like every path, but it need not exist yet.
+void read_output_path(TomlFile& toml, const std::string& key, const std::filesystem::path& settings,
+                      std::filesystem::path& target) {
+  std::string name;
+  toml.read(key, name);
+  if (!name.empty()) target = settings.parent_path() / name;
+}
 }  // namespace
 
 Settings load_settings(const std::filesystem::path& file) {
@@ -21,6 +27,8 @@ Settings load_settings(const std::filesystem::path& file) {
   toml.read("sensor.pitch_degrees", settings.sensor.pitch_degrees, -45, 45);
   toml.read("sensor.roll_degrees", settings.sensor.roll_degrees, -20, 20);
   toml.read("sensor.colour_focal_length", settings.sensor.colour_focal_length, 400, 700);
+  read_output_path(toml, "sensor.calibration", file, settings.sensor.calibration);
+  read_output_path(toml, "fleet.metrics", file, settings.fleet.metrics);
   toml.read("zone.nearest", settings.zone.nearest, 0.5, 5);
   toml.read("zone.farthest", settings.zone.farthest, 1, 6);
   toml.read("zone.half_width", settings.zone.half_width, 0.2, 3);

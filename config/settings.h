@@ -13,7 +13,8 @@ struct SensorSettings {
   float height = 1.2F;
   float pitch_degrees = 0;  ///< Positive looks down.
   float roll_degrees = 0;
-  float colour_focal_length = 525;  ///< Pixels; libfreenect does not report it.
+  float colour_focal_length = 525;    ///< Pixels; libfreenect does not report it.
+  std::filesystem::path calibration;  ///< Empty for the system's.
   bool operator==(const SensorSettings&) const = default;
 };
 
@@ -51,13 +52,21 @@ struct ShopSettings {
   bool operator==(const ShopSettings&) const = default;
 };
 
+struct FleetSettings {
+  std::filesystem::path metrics;  ///< Empty for the service's own file, or outside the service for none.
+  bool operator==(const FleetSettings&) const = default;
+};
+
 struct Settings {
   SensorSettings sensor;
   ZoneSettings zone;
   DisplaySettings display;
   ShopSettings shop;
+  FleetSettings fleet;
   bool operator==(const Settings&) const = default;
 };
+
+inline constexpr const char* kSystemSettings = "/etc/fitmirror/fitmirror.toml";
 
 /// Reads `file`; keys that it leaves out keep their defaults. Throws InputError.
 Settings load_settings(const std::filesystem::path& file);

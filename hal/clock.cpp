@@ -1,7 +1,12 @@
 #include "hal/clock.h"
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <ctime>
+#include <fstream>
+
+#include "config/text.h"
 
 namespace fitmirror {
 namespace {
@@ -15,6 +20,16 @@ double seconds_on(clockid_t clock) {
 double monotonic_seconds() { return seconds_on(CLOCK_MONOTONIC); }
 
 double thread_seconds() { return seconds_on(CLOCK_THREAD_CPUTIME_ID); }
+
+double seconds_since_launch() {
+  constexpr std::size_t kStartTimeAfterName = 19;
+  std::string stat;
+  std::getline(std::ifstream("/proc/self/stat"), stat);
+  const auto fields = words(std::string_view(stat).substr(stat.rfind(')') + 1));
+  if (fields.size() <= kStartTimeAfterName) return 0;
+  return seconds_on(CLOCK_BOOTTIME) -
+         parse_number(fields[kStartTimeAfterName]).value_or(0) / static_cast<double>(sysconf(_SC_CLK_TCK));
+}
 
 void sleep_until(double monotonic_time) {
   const auto whole = static_cast<time_t>(monotonic_time);

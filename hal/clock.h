@@ -8,6 +8,9 @@ double monotonic_seconds();
 /// Processor time used by the calling thread.
 double thread_seconds();
 
+/// Since the kernel started this process, to a hundredth of a second.
+double seconds_since_launch();
+
 void sleep_until(double monotonic_time);
 
 }  // namespace fitmirror

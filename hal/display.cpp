@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "config/text.h"
+
 namespace fitmirror {
 namespace {
 [[noreturn]] void fail_with_sdl_error(const std::string& action) {
@@ -11,7 +13,16 @@ namespace {
 }
 }  // namespace
 
-Display::VideoSystem::VideoSystem(Showing showing) {
+std::string Display::driver_asked_for() {
+  const char* name = SDL_getenv(SDL_HINT_VIDEODRIVER);
+  return lower_case(name != nullptr ? name : "");
+}
+
+std::string Display::driver() { return lower_case(SDL_GetCurrentVideoDriver()); }
+
+Display::VideoSystem::VideoSystem(Showing showing, std::optional<int> card) {
+  // With several cards, SDL's own choice can be one that has no screen.
+  if (card) SDL_SetHint(SDL_HINT_KMSDRM_DEVICE_INDEX, std::to_string(*card).c_str());
   // Left to choose with no session at all, SDL first complains of Wayland.
   const bool has_screen = SDL_getenv("DISPLAY") != nullptr || SDL_getenv("WAYLAND_DISPLAY") != nullptr ||
                           std::filesystem::exists("/dev/dri");
@@ -22,11 +33,11 @@ Display::VideoSystem::VideoSystem(Showing showing) {
 
 Display::VideoSystem::~VideoSystem() { SDL_QuitSubSystem(SDL_INIT_VIDEO); }
 
-Display::Display(const DisplaySettings& settings, Showing showing)
-    : video_(showing),
+Display::Display(const DisplaySettings& settings, Showing showing, std::optional<int> card)
+    : video_(showing, card),
       window_(nullptr, SDL_DestroyWindow),
       context_(nullptr, SDL_GL_DeleteContext),
-      visible_(std::string_view(SDL_GetCurrentVideoDriver()) != "offscreen") {
+      visible_(driver() != "offscreen") {
   SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_ES);
   SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
   SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 0);
@@ -47,6 +58,13 @@ Display::Display(const DisplaySettings& settings, Showing showing)
   SDL_GL_SetSwapInterval(1);  // Some drivers refuse, so the caller paces frames as well.
   if (fullscreen) SDL_ShowCursor(SDL_DISABLE);
   SDL_GL_GetDrawableSize(window_.get(), &width_, &height_);
+}
+
+void Display::reshape(const DisplaySettings& settings) {
+  if (!visible_) return;  // A surface in memory keeps the size that it was made with.
+  SDL_SetWindowFullscreen(window_.get(), settings.fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+  if (!settings.fullscreen) SDL_SetWindowSize(window_.get(), settings.width, settings.height);
+  SDL_ShowCursor(settings.fullscreen ? SDL_DISABLE : SDL_ENABLE);
 }
 
 WindowInput Display::poll() {

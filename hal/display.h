@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "config/settings.h"
@@ -26,7 +27,16 @@ class Display {
  public:
   enum class Showing : std::uint8_t { kIfPossible, kNever };
 
-  explicit Display(const DisplaySettings& settings, Showing showing = Showing::kIfPossible);
+  /// `card` is the one that the KMSDRM driver should use, if it is known.
+  explicit Display(const DisplaySettings& settings, Showing showing = Showing::kIfPossible,
+                   std::optional<int> card = {});
+
+  /// SDL's name for the video driver that the environment asks for, in lower case, or nothing.
+  static std::string driver_asked_for();
+  [[nodiscard]] static std::string driver();
+
+  /// Changes between a window and the full screen, or the window's size.
+  void reshape(const DisplaySettings& settings);
 
   /// False when SDL found no screen and draws into memory.
   [[nodiscard]] bool visible() const { return visible_; }
@@ -38,7 +48,7 @@ class Display {
 
  private:
   struct VideoSystem {
-    explicit VideoSystem(Showing showing);
+    VideoSystem(Showing showing, std::optional<int> card);
     VideoSystem(const VideoSystem&) = delete;
     VideoSystem& operator=(const VideoSystem&) = delete;
     ~VideoSystem();

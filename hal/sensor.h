@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "config/settings.h"
 #include "hal/image.h"
 
 namespace fitmirror {
@@ -31,6 +32,11 @@ struct Frame {
   }
 };
 
+struct SensorHealth {
+  std::string fault;   ///< Why no frames come; empty while they do.
+  int reconnects = 0;  ///< How often they have stopped and come back.
+};
+
 enum class ReadResult : std::uint8_t { kFrame, kNothingYet, kEnded };
 
 /// A source of frames: a Kinect, a recording or the simulated shopper.
@@ -49,6 +55,10 @@ class Sensor {
 
   /// Waits a tenth of a second at most. May allocate and do I/O, so it has a thread of its own in the kiosk.
   virtual ReadResult read(Frame& frame) = 0;
+
+  /// Any thread may call these two.
+  virtual void configure(const SensorSettings& /*settings*/) {}
+  [[nodiscard]] virtual SensorHealth health() const { return {}; }
 
   /// Lets go of the device. The thread that reads calls this before it ends.
   virtual void release() {}

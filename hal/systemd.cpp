@@ -2,7 +2,11 @@
 
 #include <systemd/sd-daemon.h>
 
+#include <cstdlib>
+
 namespace fitmirror::systemd {
+
+bool is_listening() { return std::getenv("NOTIFY_SOCKET") != nullptr; }
 
 void notify_ready() { sd_notify(0, "READY=1"); }
 void notify_stopping() { sd_notify(0, "STOPPING=1"); }

@@ -5,6 +5,9 @@
 /// Messages to the service manager. Outside systemd they do nothing.
 namespace fitmirror::systemd {
 
+/// Whether a manager waits for these messages.
+bool is_listening();
+
 void notify_ready();
 void notify_stopping();
 void notify_status(const std::string& status);

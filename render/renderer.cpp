@@ -59,11 +59,28 @@ void Renderer::draw(const Scene& scene, int width, int height, int quality) {
   gl::draw_rectangle(passes_->rotate);
 }
 
-int Renderer::affordable_quality() {
-  const std::string_view name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
-  const bool software =
-      name.find("llvmpipe") != std::string_view::npos || name.find("softpipe") != std::string_view::npos;
-  return software ? kBestQuality - 1 : kBestQuality;
+std::string Renderer::device() {
+  const auto text = [](GLenum name) { return std::string(reinterpret_cast<const char*>(glGetString(name))); };
+  return text(GL_RENDERER) + ", " + text(GL_VERSION);
+}
+
+bool Renderer::in_software() {
+  const std::string name = device();
+  return name.find("llvmpipe") != std::string::npos || name.find("softpipe") != std::string::npos;
+}
+
+int Renderer::affordable_quality() { return in_software() ? kBestQuality - 1 : kBestQuality; }
+
+bool Renderer::context_is_lost() {
+  constexpr GLenum kContextLost = 0x0507;  // From OpenGL ES 3.2.
+  const GLenum error = glGetError();
+  return error == kContextLost || error == GL_OUT_OF_MEMORY;
+}
+
+void Renderer::fill(float brightness) {
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  glClearColor(brightness, brightness, brightness, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
 }
 
 void Renderer::warm_up(int width, int height, int quality) {

@@ -27,8 +27,19 @@ class Renderer {
   /// The best quality to begin with. Multisampling doubles the cost of drawing in software.
   [[nodiscard]] static int affordable_quality();
 
+  [[nodiscard]] static bool in_software();
+
+  /// The graphics processor and its OpenGL ES version, as the driver names them.
+  [[nodiscard]] static std::string device();
+
+  /// Whether the driver has thrown the context away, as after a reset of the graphics processor.
+  [[nodiscard]] static bool context_is_lost();
+
   /// Draws a triangle in each view. Drivers compile a shader when it is first used, which would stall a visit.
   void warm_up(int width, int height, int quality);
+
+  /// Fills the screen with one grey, from 0 to 1.
+  static void fill(float brightness);
 
   /// Waits until the drawing is done.
   static void finish();

@@ -1,3 +1,13 @@
+if(FITMIRROR_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz_parsers fuzz/parsers.cpp)
+  target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
+else()
+  # Compiled in any case, so that the linter sees it and it cannot rot.
+  add_library(fuzz_parsers OBJECT EXCLUDE_FROM_ALL fuzz/parsers.cpp)
+endif()
+target_link_libraries(fuzz_parsers PRIVATE fitmirror_sim)
+add_dependencies(fuzz_parsers fitmirror_data)
+
 find_package(GTest QUIET)
 find_package(rapidcheck QUIET)
 if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
@@ -6,13 +16,14 @@ if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/fuzz/")
 set(trainer ${training_sources})
 list(FILTER trainer EXCLUDE REGEX "/main\\.cpp$")
 add_executable(fitmirror_tests EXCLUDE_FROM_ALL ${sources} ${trainer})
 target_include_directories(fitmirror_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(fitmirror_tests PRIVATE fitmirror_daemon GTest::gmock_main rapidcheck)
 target_compile_definitions(fitmirror_tests PRIVATE
-  FAKENECT_FOLDER="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/fakenect")
+  LIBRARY_FOLDER="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}")
 # The tests spend their time in the product's code, and their own is slow to optimise.
 target_compile_options(fitmirror_tests PRIVATE -O1)
 precompile_headers(fitmirror_tests <gmock/gmock.h> <rapidcheck/gtest.h>)

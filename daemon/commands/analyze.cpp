@@ -4,6 +4,7 @@
 
 #include "config/files.h"
 #include "daemon/commands/commands.h"
+#include "daemon/commands/source.h"
 #include "daemon/vision/overlay.h"
 #include "daemon/vision/vision.h"
 #include "hal/image_file.h"
@@ -69,6 +70,8 @@ Json to_json(long frame, const Observation& observation) {
             {"measurements", nullptr},
             {"sensor",
              {{"floor_seen", observation.floor_seen},
+              {"knocked", observation.knocked},
+              {"depth_share", rounded(observation.depth_share)},
               {"height", rounded(mounting.height)},
               {"pitch_degrees", rounded(degrees(mounting.pitch))},
               {"roll_degrees", rounded(degrees(mounting.roll))}}}};
@@ -85,12 +88,16 @@ MaskImage mask_of(const Cutout& cutout, const Intrinsics& format) {
 }  // namespace
 
 void analyze(const AnalyzeOptions& options) {
-  const Settings settings = find_settings(options.settings);
+  Settings settings = find_settings(options.settings);
+  if (!options.calibration.empty()) settings.sensor.calibration = options.calibration;
   Recording recording(options.recording);
   for (const auto& folder : {options.masks, options.overlay}) {
     if (!folder.empty()) make_folder(folder);
   }
   const auto vision = std::make_unique<Vision>(settings, recording.format());
+  // A recording may be from anywhere, so the system's calibration says nothing about it.
+  const auto empty_scene = settings.sensor.calibration.empty() ? nullptr : load_empty_scene(settings.sensor, recording);
+  vision->configure(settings, empty_scene.get());
   Frame frame;
   ColourImage overlay;
   for (long index = 0; recording.read(frame) == ReadResult::kFrame; ++index) {

@@ -1,6 +1,7 @@
 #include "daemon/commands/command_line.h"
 
 #include <CLI/CLI.hpp>
+#include <csignal>
 
 #include "config/input_error.h"
 #include "config/text.h"
@@ -48,10 +49,27 @@ void add_source(CLI::App& command, SourceOptions& source) {
       ->check(between(0, 1e9));
 }
 
+void add_calibration(CLI::App& command, std::filesystem::path& file) {
+  command.add_option("--calibration", file, "What calibrate stored, instead of the setting")
+      ->type_name("JSON")
+      ->check(CLI::ExistingFile.description(""));
+}
+
+/// What `run` and `bench` share.
+void add_mirror(CLI::App& command, RunOptions& options) {
+  add_source(command, options.source);
+  command.add_option("--size", options.size, "Use a window of this size")->type_name("WxH");
+  command.add_option("--view", options.view, "Instead of the setting")
+      ->transform(CLI::IsMember({"mirror", "avatar"}, CLI::ignore_case));
+  command.add_option("--catalogue", options.catalogue, "A folder of garments, instead of the setting")
+      ->type_name("DIR");
+  add_calibration(command, options.calibration);
+  add_settings(command, options.settings);
+}
+
 void add_run(CLI::App& app) {
   const auto [command, options] = add_command(app, "run", "Be the mirror", run);
-  add_source(*command, options->source);
-  command->add_option("--size", options->size, "Use a window of this size")->type_name("WxH");
+  add_mirror(*command, *options);
   command->add_option("--seconds", options->seconds, "Stop after this long")
       ->type_name("N")
       ->check(between(0.01, kAYear));
@@ -61,15 +79,74 @@ void add_run(CLI::App& app) {
       ->type_name("N")
       ->check(between(0.01, 30));
   command->add_option("--events", options->events, "Write what happens as JSON Lines")->type_name("FILE");
-  command->add_option("--view", options->view, "Instead of the setting")
-      ->transform(CLI::IsMember({"mirror", "avatar"}, CLI::ignore_case));
-  command->add_option("--catalogue", options->catalogue, "A folder of garments, instead of the setting")
-      ->type_name("DIR");
+  command->add_option("--metrics", options->metrics, "Keep health and counts here for node_exporter")
+      ->type_name("PROM");
   command->add_option("--garment", options->garment, "The folder name of the garment that is worn first")
       ->type_name("NAME");
   command->add_flag("--virtual-clock", options->virtual_clock, "Take every frame in turn, however long that needs");
   command->add_flag("--overlay", options->overlay, "Start with the engineer's overlay, which Tab toggles");
+}
+
+void add_bench(CLI::App& app) {
+  constexpr double kLongestBench = 3600;
+  const auto [command, options] = add_command(app, "bench", "Measure the latency against its budgets", run_bench);
+  options->run.seconds = 30;
+  add_mirror(*command, options->run);
+  command->add_option("--seconds", options->run.seconds, "How long (default 30)")
+      ->type_name("N")
+      ->check(between(0.5, kLongestBench));
+  auto* no_draw = command->add_flag("--no-draw", options->no_draw, "Leave out drawing");
+  command->add_flag("--json", options->json, "Print JSON instead of tables");
+  command->add_option("--save", options->save, "Also write the JSON, for a later --compare")->type_name("JSON");
+  command->add_option("--html", options->html, "Write a page with plots")->type_name("HTML");
+  auto* trace = command->add_option("--trace", options->trace, "Write a trace for Perfetto")->type_name("JSON");
+  command->add_option("--compare", options->compare, "Set an earlier run's JSON beside this one")->type_name("JSON");
+  auto* loopback =
+      command->add_flag("--loopback", options->loopback, "Flash the screen, and time the flashes in the camera")
+          ->excludes(no_draw, trace);
+  command->add_option("--simulated-delay", options->simulated_delay_ms, "The simulated camera's delay (default 80)")
+      ->type_name("MS")
+      ->check(between(0, 400))
+      ->needs(loopback);
+  const auto budget = [&, &bench = *command](const char* flag, double& value, const char* unit) {
+    bench.add_option(flag, value, fmt::format("Instead of {}", value))
+        ->type_name(unit)
+        ->check(between(0, 1e6))
+        ->excludes(loopback)
+        ->group("Budgets");
+  };
+  budget("--budget-median", options->median_ms, "MS");
+  budget("--budget-p99", options->p99_ms, "MS");
+  budget("--budget-missed", options->missed_percent, "PERCENT");
+}
+
+void add_calibrate(CLI::App& app) {
+  const auto [command, options] = add_command(app, "calibrate", "Store the floor and the empty scene", calibrate);
+  add_source(*command, options->source);
+  command->add_option("--out", options->out, "Instead of where the mirror looks for it")->type_name("JSON");
+  command->add_option("--seconds", options->seconds, "How long to look (default 3)")
+      ->type_name("N")
+      ->check(between(0.1, 30));
+  command->add_option("--wait", options->wait, "Seconds to get out of view first (default 10 with a Kinect)")
+      ->type_name("N")
+      ->check(between(0, 600));
   add_settings(*command, options->settings);
+}
+
+void add_doctor(CLI::App& app) {
+  const auto [command, options] = add_command(app, "doctor", "Check the installation, and say what to mend", doctor);
+  add_source(*command, options->source);
+  command->add_flag("--json", options->json, "Print JSON");
+  add_settings(*command, options->settings);
+}
+
+void add_status_and_reload(CLI::App& app) {
+  const auto status = add_command(app, "status", "Say how the running mirror is doing", show_status);
+  status.first->add_flag("--json", status.second->json, "Print JSON");
+  const auto reload =
+      add_command(app, "reload", "Have the running mirror read its settings and garments again", reload_daemon);
+  for (const auto& [command, options] : {status, reload})
+    command->add_option("--pid", options->pid, "Which, if several run")->type_name("N")->check(between(1, 1e9));
 }
 
 void add_garment(CLI::App& app) {
@@ -104,6 +181,7 @@ void add_analyze(CLI::App& app) {
   command->add_option("--masks", options->masks, "Write the shopper's mask for each frame")->type_name("DIR");
   command->add_option("--overlay", options->overlay, "Write the joints drawn over the depth for each frame")
       ->type_name("DIR");
+  add_calibration(*command, options->calibration);
   add_settings(*command, options->settings);
 }
 
@@ -145,7 +223,9 @@ int dispatch(int argc, const char* const* argv) {
   CLI::App app("A virtual fitting mirror for shops.", "fitmirror");
   app.set_version_flag("--version", "fitmirror " FITMIRROR_VERSION);
   app.require_subcommand(0, 1);
-  for (const auto add : {add_run, add_analyze, add_record, add_body, add_garment}) add(app);
+  for (const auto add : {add_run, add_doctor, add_calibrate, add_status_and_reload, add_bench, add_analyze, add_record,
+                         add_body, add_garment})
+    add(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -161,6 +241,7 @@ int dispatch(int argc, const char* const* argv) {
 }  // namespace
 
 int run_command_line(int argc, const char* const* argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file that may not grow is then an error like any full disk.
   try {
     return dispatch(argc, argv);
   } catch (const InputError& error) {

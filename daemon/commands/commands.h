@@ -21,18 +21,17 @@ struct SourceOptions {
 
 struct RunOptions {
   SourceOptions source;
-  std::filesystem::path settings, catalogue, screenshot, pictures, events;
+  std::filesystem::path settings, catalogue, calibration, screenshot, pictures, events, metrics;
   std::string size, view, garment;
   double seconds = 0;
   double pictures_per_second = 1;
   bool virtual_clock = false;
-
   bool overlay = false;
 };
 void run(const RunOptions& options);
 
 struct AnalyzeOptions {
-  std::filesystem::path recording, masks, overlay, settings;
+  std::filesystem::path recording, masks, overlay, settings, calibration;
 };
 void analyze(const AnalyzeOptions& options);
 
@@ -42,6 +41,37 @@ struct RecordOptions {
   double seconds = 0;
 };
 void record(const RecordOptions& options);
+
+struct CalibrateOptions {
+  SourceOptions source;
+  std::filesystem::path settings, out;
+  double seconds = 3;
+  std::optional<double> wait;
+};
+void calibrate(const CalibrateOptions& options);
+
+struct DoctorOptions {
+  SourceOptions source;
+  std::filesystem::path settings;
+  bool json = false;
+};
+void doctor(const DoctorOptions& options);
+
+struct DaemonOptions {
+  int pid = 0;  ///< 0 for whichever is running.
+  bool json = false;
+};
+void show_status(const DaemonOptions& options);
+void reload_daemon(const DaemonOptions& options);
+
+struct BenchOptions {
+  RunOptions run;
+  std::filesystem::path html, trace, save, compare;
+  bool no_draw = false, json = false, loopback = false;
+  std::optional<double> simulated_delay_ms;
+  double median_ms = 16, p99_ms = 25, missed_percent = 0.1;
+};
+void run_bench(const BenchOptions& options);
 
 struct BodyOptions {
   std::vector<std::optional<std::string>> lengths;  ///< In the order of `measurement_names`.

@@ -4,16 +4,12 @@
 
 #include "daemon/commands/commands.h"
 #include "daemon/commands/source.h"
-#include "hal/clock.h"
 #include "hal/log.h"
 #include "hal/recording_writer.h"
-#include "hal/stop_signal.h"
+#include "hal/signals.h"
 
 namespace fitmirror {
 namespace {
-constexpr double kPatienceForFirstFrame = 20;
-constexpr double kPatienceForNextFrame = 3;
-
 /// Encoding a frame can take longer than a frame lasts, so frames wait here instead of being lost.
 class Backlog {
  public:
@@ -56,18 +52,11 @@ using BacklogCloser = std::unique_ptr<Backlog, decltype([](Backlog* backlog) { b
 /// Returns how many frames were dropped.
 int capture(Sensor& sensor, double seconds, Backlog& backlog) {
   const BacklogCloser closer(&backlog);
-  std::optional<double> first_time;
-  double deadline = monotonic_seconds() + kPatienceForFirstFrame;
   int dropped = 0;
-  for (Frame frame; !stop_requested() && !backlog.closed() && monotonic_seconds() < deadline;) {
-    const ReadResult result = sensor.read(frame);
-    if (result == ReadResult::kEnded) break;
-    if (result == ReadResult::kNothingYet) continue;
-    first_time = first_time.value_or(frame.time);
-    if (seconds > 0 && frame.time - *first_time > seconds - 1e-3) break;
+  read_frames(sensor, seconds, [&](const Frame& frame) {
     dropped += backlog.push(frame, !sensor.live()) ? 0 : 1;
-    deadline = monotonic_seconds() + kPatienceForNextFrame;
-  }
+    return !backlog.closed();
+  });
   return dropped;
 }
 }  // namespace

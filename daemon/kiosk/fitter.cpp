@@ -75,7 +75,7 @@ void Fitter::fill(Fitting& fitting) {
                       (category == Category::kTops || category == Category::kBottoms);
     if (piece.garment < 0 && !(order.dress_fully && bare)) continue;
     const Garment garment = piece.garment >= 0
-                                ? shop_.garments[piece.garment]
+                                ? shop_->garments[piece.garment]
                                 : Garment::basic(category == Category::kTops ? Style::kTShirt : Style::kTrousers);
     fitting.broken_garment = piece.garment;  // Until it is made.
     Made made = make(garment, piece.size, fitting.body, measured);
@@ -108,7 +108,9 @@ bool Fitter::serve() {
   if (!orders_.take()) return false;
   const auto fitting = kept(std::make_shared<Fitting>());
   fitting->order = orders_.current();
-  if (wearer_ != fitting->order.wearer || for_avatar_ != fitting->order.dress_fully) {
+  const bool restocked = std::exchange(shop_, fitting->order.shop) != fitting->order.shop;
+  if (restocked) swatches_.clear();
+  if (restocked || wearer_ != fitting->order.wearer || for_avatar_ != fitting->order.dress_fully) {
     for_avatar_ = fitting->order.dress_fully;
     wearer_ = fitting->order.wearer;
     made_.clear();
@@ -117,7 +119,7 @@ bool Fitter::serve() {
   try {
     fill(*fitting);
   } catch (const std::exception& problem) {
-    log_line(std::string("skipping a garment: ") + problem.what());
+    log_event(Severity::kWarning, "catalogue", std::string("skipping a garment: ") + problem.what());
   }
   fittings_.draft() = fitting;
   fittings_.publish();

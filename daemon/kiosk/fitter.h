@@ -15,7 +15,8 @@ struct Order {
   Choice choice;
   BodyShape seen;  ///< With the clothes that they came in, which the garment must cover.
   BodyShape measured;
-  bool dress_fully = false;  ///< For the avatar: the measured body, with plain clothes for what is not chosen.
+  bool dress_fully = false;    ///< For the avatar: the measured body, with plain clothes for what is not chosen.
+  const Shop* shop = nullptr;  ///< That the choice is from. It must last until the order is served.
 };
 
 /// An order carried out. Only the simulation thread touches the outfit afterwards.
@@ -34,14 +35,19 @@ struct Fitting {
 /// else does, so that the simulation thread never frees memory.
 class Fitter {
  public:
-  explicit Fitter(const Shop& shop) : shop_(shop) {}
-
   /// For the simulation thread; both are wait-free. A newer order replaces one that has not been started.
   void order(const Order& order);
   std::shared_ptr<const Fitting> take();
 
   /// For the worker. Returns false if there was no order.
   bool serve();
+
+  /// For the worker: holds `thing` until nobody else does.
+  template <class T>
+  std::shared_ptr<T> kept(std::shared_ptr<T> thing) {
+    if (thing) kept_.push_back(thing);
+    return thing;
+  }
 
  private:
   struct Made {
@@ -56,13 +62,7 @@ class Fitter {
   void fill(Fitting& fitting);
   void describe_focus(const Garment& garment, const Made& made, const Body& measured, Fitting& fitting);
 
-  template <class T>
-  std::shared_ptr<T> kept(std::shared_ptr<T> thing) {
-    if (thing) kept_.push_back(thing);
-    return thing;
-  }
-
-  const Shop& shop_;
+  const Shop* shop_ = nullptr;
   LatestValue<Order> orders_;
   LatestValue<std::shared_ptr<const Fitting>> fittings_;
   std::list<std::shared_ptr<const void>> kept_;

@@ -26,7 +26,7 @@ float faded(float opacity, bool shown, float seconds) {
 }  // namespace
 
 Kiosk::Kiosk(const Shop& shop, Fitter& fitter, EventQueue& events)
-    : shop_(shop),
+    : shop_(&shop),
       fitter_(fitter),
       events_(events),
       available_(shop.garments.size(), true),
@@ -34,11 +34,26 @@ Kiosk::Kiosk(const Shop& shop, Fitter& fitter, EventQueue& events)
       models_{model_for(Form::kFemale), model_for(Form::kMale)},
       idle_garment_(shop.first_garment - 1) {
   seen_.arrival = -1e9;
+  available_.reserve(kMostGarments);
+}
+
+void Kiosk::restock(const Shop& shop) {
+  available_.assign(shop.garments.size(), true);
+  if (visit_) {
+    const bool told = reported_ == visit_->choice().focused() && visit_->garment() != nullptr &&
+                      shop.find(visit_->garment()->id) >= 0;
+    visit_->restock(shop);
+    reported_ = told ? visit_->choice().focused() : Piece{};
+  }
+  shop_ = &shop;
+  idle_garment_ = shop.first_garment - 1;
+  ordered_.reset();
 }
 
 void Kiosk::emit(Event::Kind kind, const Visit* visit) {
   events_.try_enqueue({kind, now_ - started_.value_or(now_), visit != nullptr ? visit->choice().focused() : Piece{},
-                       visit != nullptr ? visit->advice() : SizeAdvice{}});
+                       visit != nullptr ? visit->advice() : SizeAdvice{},
+                       visit != nullptr ? visit->garment() : nullptr});
 }
 
 void Kiosk::observe(const Observation& observation, bool has_picture) {
@@ -73,9 +88,9 @@ void Kiosk::follow_visitor(const KioskInput& input) {
     const bool near = (shopper->pose.root - visit_->shopper().pose.root).norm() < 0.7F;
     if (!near || std::abs(stature(*shopper) - stature(visit_->shopper())) > kSameStature) end_visit();
   }
-  if (visit_ && absent_seconds_ > shop_.settings.shop.grace_seconds) end_visit();
+  if (visit_ && absent_seconds_ > shop_->settings.shop.grace_seconds) end_visit();
   if (!visit_ && shopper) {
-    visit_.emplace(shop_, available_, *shopper);
+    visit_.emplace(*shop_, available_, *shopper);
     ++wearer_;
     figure_.undress();
     framing_.reset();
@@ -102,7 +117,8 @@ void Kiosk::follow_visitor(const KioskInput& input) {
     state_ = KioskState::kSensorFault;
 }
 
-void Kiosk::order(const Order& order) {
+void Kiosk::order(Order order) {
+  order.shop = shop_;
   fitter_.order(order);
   ordered_ = order;
   order_age_ = 0;
@@ -113,7 +129,7 @@ void Kiosk::collect_fitting() {
   constexpr double kSecondsToRetry = 60;
   if (!visit_ && now_ - last_breakage_ > kSecondsToRetry) std::fill(available_.begin(), available_.end(), true);
   std::shared_ptr<const Fitting> fitting = fitter_.take();
-  if (!fitting) return;
+  if (!fitting || fitting->order.shop != shop_) return;
   if (fitting->broken_garment >= 0) {
     available_[fitting->broken_garment] = false;
     last_breakage_ = now_;
@@ -125,13 +141,13 @@ void Kiosk::collect_fitting() {
 }
 
 void Kiosk::show_idle(const KioskInput& input, Scene& scene) {
-  const auto count = static_cast<int>(shop_.garments.size());
+  const auto count = static_cast<int>(shop_->garments.size());
   order_age_ += input.seconds;
   if (!ordered_ || idle_seconds_ > catwalk_.duration() || order_age_ > 2 * catwalk_.duration()) {
     do {
       idle_garment_ = (idle_garment_ + 1) % count;
     } while (!available_[idle_garment_]);
-    const Garment& garment = shop_.garments[idle_garment_];
+    const Garment& garment = shop_->garments[idle_garment_];
     const BodyShape& model = models_[static_cast<int>(garment.form.value_or(Form::kFemale))];
     Choice choice;
     choice.wear(garment.category(), {idle_garment_, 0, suggest_size(garment, model.metres, Measurements::Zero()).size});
@@ -160,13 +176,13 @@ Pose Kiosk::predicted_pose(const Shopper& shopper, double lead) const {
 }
 
 std::span<const Button> Kiosk::take_input(Visit& visit, const KioskInput& input, const Vec2& screen) {
-  const bool offers_mirror = has_picture_ && shop_.settings.display.view == ViewChoice::kMirror;
+  const bool offers_mirror = has_picture_ && shop_->settings.display.view == ViewChoice::kMirror;
   std::optional<Pointer> pointer = input.mouse;
   if (!pointer && seen_.shopper && seen_.shopper->cursor)
     pointer = Pointer{seen_.shopper->cursor->position, std::exchange(grabbed_, false)};
   if (pointer) pointer->position = pointer->position.cwiseProduct(screen);
   if (const auto pressed = menu_.update(visit.buttons(screen, offers_mirror), pointer,
-                                        shop_.settings.shop.dwell_seconds, input.seconds)) {
+                                        shop_->settings.shop.dwell_seconds, input.seconds)) {
     visit.press(*pressed);
   }
   const int step = input.browse != 0 || menu_.in_use() ? input.browse : pending_browse_;
@@ -215,7 +231,7 @@ void Kiosk::show_visit(Visit& visit, const KioskInput& input, Scene& scene) {
   if (absent_seconds_ == 0) visit.pass(input.seconds);
   const std::span<const Button> buttons = take_input(visit, input, screen);
   const bool in_studio = !input.force_camera &&
-                         (!has_picture_ || visit.wants_avatar() || shop_.settings.display.view == ViewChoice::kAvatar);
+                         (!has_picture_ || visit.wants_avatar() || shop_->settings.display.view == ViewChoice::kAvatar);
   keep_dressed(visit, in_studio, input.seconds);
   report_changes(visit);
 
@@ -237,7 +253,7 @@ void Kiosk::show_visit(Visit& visit, const KioskInput& input, Scene& scene) {
   figure_.show(scene, in_studio, visit.shows_sizes());
 
   if (absent_seconds_ > 0.3F) return;  // Nothing of theirs stays up for the next person to read.
-  Hud hud(shop_, scene.widgets, screen, static_cast<float>(std::fmod(now_, 3600)));
+  Hud hud(*shop_, scene.widgets, screen, static_cast<float>(std::fmod(now_, 3600)));
   const bool browsing = visit.readiness() == 1;
   if (browsing) hud.paint_browsing(visit, figure_.fitting(), buttons, menu_, in_studio);
   if (shopper.guidance == Guidance::kNone)
@@ -253,7 +269,7 @@ bool Kiosk::step(const KioskInput& input, Scene& scene) {
   collect_fitting();
   scene.arrival = seen_.arrival;
   scene.widgets.clear();
-  Hud hud(shop_, scene.widgets, layout::screen_for(input.aspect), static_cast<float>(std::fmod(now_, 3600)));
+  Hud hud(*shop_, scene.widgets, layout::screen_for(input.aspect), static_cast<float>(std::fmod(now_, 3600)));
   const bool nothing_to_try = std::ranges::count(available_, true) == 0;
   if (state_ == KioskState::kSensorFault || nothing_to_try) {
     aim_studio_camera(Vec3::Zero(), 1.9F, scene);
@@ -263,7 +279,7 @@ bool Kiosk::step(const KioskInput& input, Scene& scene) {
     show_visit(*visit_, input, scene);
   } else {
     show_idle(input, scene);
-    hud.paint_invitation(&shop_.garments[idle_garment_]);
+    hud.paint_invitation(&shop_->garments[idle_garment_]);
   }
   scene.figure_opacity = opacity_;
   pending_browse_ = 0;

@@ -15,6 +15,7 @@ struct Event {
   double time = 0;
   Piece piece;
   SizeAdvice advice;
+  const Garment* garment = nullptr;  ///< Of the piece. It lasts only while the event is being handled.
 };
 using EventQueue = Queue<Event>;
 
@@ -40,6 +41,9 @@ class Kiosk {
  public:
   Kiosk(const Shop& shop, Fitter& fitter, EventQueue& events);
 
+  /// Takes up other settings and garments. A shopper keeps their measurements, and what they wear if it is still sold.
+  void restock(const Shop& shop);
+
   void observe(const Observation& observation, bool has_picture);
   void swipe(Swipe swipe);
 
@@ -55,7 +59,7 @@ class Kiosk {
   void follow_visitor(const KioskInput& input);
   void end_visit();
   void collect_fitting();
-  void order(const Order& order);
+  void order(Order order);
   void show_idle(const KioskInput& input, Scene& scene);
   void show_visit(Visit& visit, const KioskInput& input, Scene& scene);
   std::span<const Button> take_input(Visit& visit, const KioskInput& input, const Vec2& screen);
@@ -64,7 +68,7 @@ class Kiosk {
   [[nodiscard]] Pose predicted_pose(const Shopper& shopper, double lead) const;
   void emit(Event::Kind kind, const Visit* visit = nullptr);
 
-  const Shop& shop_;
+  const Shop* shop_;
   Fitter& fitter_;
   EventQueue& events_;
   std::vector<bool> available_;

@@ -2,6 +2,7 @@
 
 #include "config/settings.h"
 #include "config/texts.h"
+#include "daemon/vision/floor/empty_scene.h"
 #include "render/scene.h"
 #include "sim/garment/garment.h"
 
@@ -15,8 +16,15 @@ struct Shop {
   int first_garment = 0;
   std::shared_ptr<const RgbaImage> logo;
 
-  /// A garment that does not load is logged and left out. Anything else that is wrong is an InputError.
-  static Shop load(const Settings& settings);
+  std::shared_ptr<const EmptyScene> empty_scene;
+  std::vector<std::string> problems;  ///< With the catalogue; none of them stops the mirror.
+
+  /// A garment that does not load is left out, or stays as it is in `before`. Anything else that is wrong is an
+  /// InputError, as is a catalogue that has lost all its garments since `before`.
+  static Shop load(const Settings& settings, const Shop* before = nullptr);
+
+  /// The index of the garment with this folder name, or -1.
+  [[nodiscard]] int find(std::string_view id) const;
 };
 
 /// The order in which shoppers meet the categories.

@@ -88,6 +88,27 @@ void Visit::replace_unavailable() {
   if (choice_.focused().garment < 0) wear(next_available(focused, 1, std::nullopt));
 }
 
+void Visit::restock(const Shop& shop) {
+  for (auto* pieces : {&choice_.pieces, &last_worn_}) {
+    for (Piece& piece : *pieces) {
+      if (piece.garment < 0) continue;
+      const Garment& was = shop_->garments[piece.garment];
+      const int index = shop.find(was.id);
+      if (index < 0 || shop.garments[index].category() != was.category()) {
+        piece = {};
+        continue;
+      }
+      const Garment& now = shop.garments[index];
+      const auto row = std::ranges::find(now.chart.rows, was.size_label(piece.size), &ChartRow::label);
+      piece = {index, piece.colourway < std::ssize(now.colourways) ? piece.colourway : 0,
+               row != now.chart.rows.end() ? static_cast<int>(row - now.chart.rows.begin()) : advice_for(now).size};
+    }
+  }
+  shop_ = &shop;
+  first_colourway_ = 0;
+  if (choice_.focused().garment < 0) wear(next_available(shop.first_garment - 1, 1, std::nullopt));
+}
+
 void Visit::press(const Button& button) {
   using enum Button::Kind;
   Piece& piece = choice_.of(choice_.focus);

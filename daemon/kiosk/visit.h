@@ -27,6 +27,9 @@ class Visit {
   /// Takes off whatever has turned out not to be available.
   void replace_unavailable();
 
+  /// Carries the choice over to another catalogue, by the garments' folder names.
+  void restock(const Shop& shop);
+
   /// Lays out the buttons for now. `has_camera` says whether there is a mirror view to offer.
   std::span<const Button> buttons(const Vec2& screen, bool has_camera);
 

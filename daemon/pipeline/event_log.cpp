@@ -7,7 +7,7 @@
 
 namespace fitmirror {
 
-EventLog::EventLog(const std::filesystem::path& file, const Shop& shop) : file_(file), shop_(shop) {
+EventLog::EventLog(const std::filesystem::path& file) : file_(file) {
   if (file.empty()) return;
   require_writable(file);
   stream_.open(file);
@@ -18,8 +18,8 @@ void EventLog::write(const Event& event) {
   if (file_.empty()) return;
   nlohmann::ordered_json json{{"event", kNames[static_cast<int>(event.kind)]},
                               {"time", std::round(event.time * 1000) / 1000}};
-  if (event.piece.garment >= 0) {
-    const Garment& garment = shop_.garments[event.piece.garment];
+  if (event.garment != nullptr) {
+    const Garment& garment = *event.garment;
     json["garment"] = garment.id;
     json["name"] = garment.name;
     json["colour"] = garment.colourways[event.piece.colourway].name;
@@ -30,7 +30,8 @@ void EventLog::write(const Event& event) {
   }
   stream_.clear();
   stream_ << json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) << '\n' << std::flush;
-  if (!stream_ && !failed_) log_line(file_.string() + " cannot be written, so events are being lost");
+  if (!stream_ && !failed_)
+    log_event(Severity::kWarning, "disk", file_.string() + " cannot be written, so events are being lost");
   failed_ = !stream_;
 }
 

@@ -10,13 +10,12 @@ namespace fitmirror {
 class EventLog {
  public:
   /// An empty path writes nothing. Throws InputError.
-  EventLog(const std::filesystem::path& file, const Shop& shop);
+  explicit EventLog(const std::filesystem::path& file);
 
   void write(const Event& event);
 
  private:
   std::filesystem::path file_;
-  const Shop& shop_;
   std::ofstream stream_;
   bool failed_ = false;
 };

@@ -8,25 +8,46 @@
 namespace fitmirror {
 
 Pipeline::Pipeline(const Shop& shop, const Intrinsics& format, EventSink on_event)
-    : shop_(shop),
+    : vision_feed_{&shop},
+      simulation_feed_{&shop},
       on_event_(std::move(on_event)),
       vision_(shop.settings, format),
       matte_(format),
-      fitter_(shop),
       kiosk_(shop, fitter_, events_) {
+  vision_.configure(shop.settings, shop.empty_scene.get());
   for (Seen& slot : seen_.slots()) slot.picture.reserve(format);
   for (Scene& slot : scenes_.slots()) slot.reserve(format, kMostClothVertices);
 }
 
+bool Pipeline::ShopFeed::advance() {
+  if (!channel.take()) return false;
+  shop = channel.current().get();
+  return true;
+}
+
+std::shared_ptr<const Shop> Pipeline::ShopFeed::send(std::shared_ptr<const Shop> next) {
+  channel.draft() = std::move(next);
+  channel.publish();
+  return std::exchange(channel.draft(), nullptr);
+}
+
+void Pipeline::reload(std::shared_ptr<const Shop> shop) {
+  const std::lock_guard lock(reload_mutex_);
+  reloaded_ = std::move(shop);
+}
+
 void Pipeline::see(const Frame& frame) {
+  if (vision_feed_.advance()) vision_.configure(vision_feed_.shop->settings, vision_feed_.shop->empty_scene.get());
   Seen& seen = seen_.draft();
   const Observation& observation = seen.observation = vision_.process(frame);
   if (observation.swipe) swipes_.try_enqueue(*observation.swipe);
+  outlooks_.draft() = {observation.knocked, observation.floor_seen, observation.depth_share};
+  outlooks_.publish();
   Picture& picture = seen.picture;
   picture.number = ++pictures_;
   if (overlay_) {
     draw_overlay(frame, vision_.sight(), observation, 1, picture.colour);
-  } else if (shop_.settings.display.view == ViewChoice::kMirror) {
+  } else if (vision_feed_.shop->settings.display.view == ViewChoice::kMirror) {
     picture.colour = frame.colour;
   } else {
     picture.colour.reset(0, 0);
@@ -52,7 +73,7 @@ KioskInput Pipeline::read_controls(double now) {
     if (!window.pointer_moved) continue;
     mouse_time_ = now;
     mouse_.position = Vec2(window.pointer_x, window.pointer_y);
-    for (int turned = 0; turned < shop_.settings.display.rotation; turned += 90)
+    for (int turned = 0; turned < simulation_feed_.shop->settings.display.rotation; turned += 90)
       mouse_.position = Vec2(mouse_.position.y(), 1 - mouse_.position.x());
   }
   if (now - mouse_time_ < kMouseLingers) input.mouse = mouse_;
@@ -98,6 +119,7 @@ void Pipeline::add_engineers_overlay(const KioskInput& input, Scene& scene) {
 
 std::optional<double> Pipeline::simulate(double now, int cloth_quality) {
   constexpr std::array kQualities{ClothQuality{5, false}, ClothQuality{7, false}, ClothQuality{}};
+  if (simulation_feed_.advance()) kiosk_.restock(*simulation_feed_.shop);
   const bool fresh = seen_.take();
   const Seen& seen = seen_.current();
   if (fresh) kiosk_.observe(seen.observation, !seen.picture.colour.empty());
@@ -115,6 +137,12 @@ std::optional<double> Pipeline::simulate(double now, int cloth_quality) {
 }
 
 bool Pipeline::work() {
+  std::shared_ptr<const Shop> retired;  // Until the events and the order that may point into it are dealt with.
+  if (const std::lock_guard lock(reload_mutex_); reloaded_) {
+    fitter_.kept(reloaded_->logo);
+    vision_feed_.send(reloaded_);
+    retired = simulation_feed_.send(std::move(reloaded_));
+  }
   for (Event event; events_.try_dequeue(event);) on_event_(event);
   return fitter_.serve();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <mutex>
 
 #include "daemon/kiosk/kiosk.h"
 #include "daemon/pipeline/matte.h"
@@ -29,6 +30,9 @@ class Pipeline {
   /// Safe in real time.
   std::optional<double> simulate(double now, int cloth_quality = kBestClothQuality);
 
+  /// Any thread may hand over other settings and garments. The stages take them up between frames.
+  void reload(std::shared_ptr<const Shop> shop);
+
   /// The worker's. Returns whether there was a garment to fit.
   bool work();
 
@@ -39,6 +43,14 @@ class Pipeline {
   [[nodiscard]] KioskState state() const { return state_; }
   Timings& timings() { return timings_; }
 
+  /// What vision has to say of the sensor. It is for one thread to read.
+  struct Outlook {
+    bool knocked = false;
+    bool floor_seen = false;
+    float depth_share = 0;
+  };
+  const Outlook& outlook() { return outlooks_.take(), outlooks_.current(); }
+
   /// Only while no thread simulates.
   [[nodiscard]] const Kiosk& kiosk() const { return kiosk_; }
 
@@ -48,10 +60,23 @@ class Pipeline {
     Picture picture;
   };
 
+  /// One stage's hold on the shop. Only the worker ever lets go of one, so no stage frees memory.
+  struct ShopFeed {
+    const Shop* shop;
+    LatestValue<std::shared_ptr<const Shop>> channel{};
+
+    bool advance();
+    /// Returns one that the stage is done with, if there is one.
+    std::shared_ptr<const Shop> send(std::shared_ptr<const Shop> next);
+  };
+
   KioskInput read_controls(double now);
   void add_engineers_overlay(const KioskInput& input, Scene& scene);
 
-  const Shop& shop_;
+  ShopFeed vision_feed_, simulation_feed_;
+  std::mutex reload_mutex_;
+  std::shared_ptr<const Shop> reloaded_;
+  LatestValue<Outlook> outlooks_;
   EventSink on_event_;
   Timings timings_;
   Vision vision_;

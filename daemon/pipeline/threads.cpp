@@ -1,8 +1,6 @@
 #include "daemon/pipeline/threads.h"
 
 #include "hal/clock.h"
-#include "hal/scheduling.h"
-
 namespace fitmirror {
 namespace {
 constexpr double kLongestSleep = 0.1;
@@ -18,12 +16,11 @@ PipelineThreads::PipelineThreads(Sensor& sensor, Pipeline& pipeline, Priority pr
   threads_.push_back(start("sensor", rank(sensor.live() ? 12 : 1), &PipelineThreads::read_sensor));
 }
 
-std::jthread PipelineThreads::start(const char* name, int priority,
-                                    void (PipelineThreads::*loop)(const std::stop_token&)) {
+std::jthread PipelineThreads::start(const char* name, int priority, Loop loop) {
   return std::jthread([=, this](const std::stop_token& stop) {
-    set_up_thread(name, priority);
     try {
-      (this->*loop)(stop);
+      ThreadPriority held(name, priority);
+      (this->*loop)(stop, held);
     } catch (...) {
       const std::lock_guard lock(failure_mutex_);
       failure_ = std::current_exception();
@@ -36,24 +33,36 @@ void PipelineThreads::check() const {
   if (failure_) std::rethrow_exception(failure_);
 }
 
+std::array<std::uint64_t, 4> PipelineThreads::beats() const {
+  return {sensor_beats_, worker_beats_, pipeline_.timings().vision.beats, pipeline_.timings().simulation.beats};
+}
+
+std::string_view PipelineThreads::laggard() const {
+  constexpr std::array<std::string_view, 5> kNames{"sensor", "worker", "vision", "simulation", ""};
+  const auto now = beats();
+  return kNames[std::ranges::mismatch(now, last_beats_, std::greater()).in1 - now.begin()];
+}
+
 bool PipelineThreads::all_advanced() {
-  const std::array beats{sensor_beats_.load(), worker_beats_.load(), pipeline_.timings().vision.beats.load(),
-                         pipeline_.timings().simulation.beats.load()};
-  if (!std::ranges::equal(beats, last_beats_, std::greater())) return false;
-  last_beats_ = beats;
+  if (!laggard().empty()) return false;
+  last_beats_ = beats();
   return true;
 }
 
 /// A source that is not live is read ahead, and each frame is let go at its own time.
-void PipelineThreads::read_sensor(const std::stop_token& stop) {
+void PipelineThreads::read_sensor(const std::stop_token& stop, ThreadPriority& priority) {
   constexpr double kLongestCatchUp = 0.05;
   std::optional<double> offset;
+  std::optional<double> last_arrival;
   for (; !stop.stop_requested(); ++sensor_beats_) {
+    priority.review();
     Frame& frame = frames_.draft();
     const ReadResult result = sensor_.read(frame);
     if (result == ReadResult::kEnded) sleep_until(monotonic_seconds() + kLongestSleep);
     if (result != ReadResult::kFrame) continue;
+    double expected = last_arrival ? *last_arrival + Pipeline::kFramePeriod : frame.arrival;
     if (!sensor_.live()) {
+      expected = offset ? std::max(frame.time + *offset, expected) : monotonic_seconds();
       offset = std::max(offset.value_or(monotonic_seconds() - frame.time),
                         monotonic_seconds() - frame.time - kLongestCatchUp);
       // A source that falls behind must still leave the processor some time, as this thread may be real-time.
@@ -62,26 +71,30 @@ void PipelineThreads::read_sensor(const std::stop_token& stop) {
         sleep_until(std::min(release, monotonic_seconds() + kLongestSleep));
       frame.arrival = monotonic_seconds();
     }
+    last_arrival = frame.arrival;
+    pipeline_.timings().frames.add({expected, frame.arrival, frame.arrival});
     if (!frames_.publish()) ++pipeline_.timings().dropped_frames;
     frame_bell_.ring();
   }
   sensor_.release();
 }
 
-void PipelineThreads::run_vision(const std::stop_token& stop) {
+void PipelineThreads::run_vision(const std::stop_token& stop, ThreadPriority& priority) {
   StageTimings& timings = pipeline_.timings().vision;
   for (; !stop.stop_requested(); ++timings.beats) {
+    priority.review();
     frame_bell_.wait_until(monotonic_seconds() + kLongestSleep);
     if (!frames_.take()) continue;
     const double start = monotonic_seconds();
     pipeline_.see(frames_.current());
     timings.record(frames_.current().arrival, start, monotonic_seconds(), Pipeline::kFramePeriod);
+    observed_ = monotonic_seconds();
     observation_bell_.ring();
   }
 }
 
 /// Steps at 60 Hz on average, with its phase drawn to the observations so that none waits for a step.
-void PipelineThreads::run_simulation(const std::stop_token& stop) {
+void PipelineThreads::run_simulation(const std::stop_token& stop, ThreadPriority& priority) {
   constexpr double kPeriod = Pipeline::kStepPeriod;
   constexpr double kEarliest = 0.6 * kPeriod;
   constexpr double kWaitForObservation = 0.45 * kPeriod;
@@ -91,26 +104,37 @@ void PipelineThreads::run_simulation(const std::stop_token& stop) {
   double due = monotonic_seconds();
   int steps_since_observation = 0;
   for (; !stop.stop_requested(); ++timings.simulation.beats) {
+    priority.review();
+    timings.real_time = priority.real_time();
+    timings.cloth_quality = std::min(governor.level(), cloth_limit_.load());
     sleep_until(due - kEarliest);
     const double limit = due + (steps_since_observation == 1 ? kWaitForObservation : 0);
     const bool rung = observation_bell_.wait_until(limit);
     const double start = monotonic_seconds();
-    const auto arrival = pipeline_.simulate(start, governor.level());
+    const double woken = std::min(start, rung ? std::clamp(observed_.load(), due - kEarliest, limit) : limit);
+    const auto arrival = pipeline_.simulate(start, timings.cloth_quality);
     const double end = monotonic_seconds();
     step_bell_.ring();
-    if (arrival) timings.to_scene.add(end - *arrival);
-    timings.simulation.record(std::min(start, limit), start, end, kPeriod);
-    governor.record((end - std::min(start, limit)) / kPeriod * 1.5, kPeriod);
+    if (arrival) {
+      timings.to_scene.add(end - *arrival);
+      timings.scenes.add({*arrival, *arrival, end});
+    }
+    timings.simulation.record(woken, start, end, kPeriod);
+    governor.record((end - woken) / kPeriod * 1.5, kPeriod);
     steps_since_observation = arrival ? 0 : std::min(steps_since_observation + 1, 2);
     due = std::max(due + (rung ? kPhasePull * (start - due) : 0) + kPeriod, end + kEarliest + 0.001 - kPeriod / 2);
   }
 }
 
-void PipelineThreads::run_worker(const std::stop_token& stop) {
+void PipelineThreads::run_worker(const std::stop_token& stop, ThreadPriority& /*priority*/) {
   constexpr double kPollSeconds = 0.005;
   for (; !stop.stop_requested(); ++worker_beats_) {
     const double start = monotonic_seconds();
-    if (pipeline_.work()) pipeline_.timings().fitting.add(monotonic_seconds() - start);
+    if (pipeline_.work()) {
+      const double end = monotonic_seconds();
+      pipeline_.timings().fitting.add(end - start);
+      pipeline_.timings().fittings.add({start, start, end});
+    }
     sleep_until(start + kPollSeconds);
   }
 }

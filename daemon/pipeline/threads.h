@@ -6,6 +6,7 @@
 
 #include "daemon/pipeline/pipeline.h"
 #include "hal/bell.h"
+#include "hal/scheduling.h"
 
 namespace fitmirror {
 
@@ -13,7 +14,6 @@ namespace fitmirror {
 /// left to the caller's thread. They stop when this is destroyed.
 class PipelineThreads {
  public:
-  /// Real-time stages that are far too slow, as under a sanitizer, would starve the worker.
   enum class Priority : std::uint8_t { kRealTime, kOrdinary };
 
   PipelineThreads(Sensor& sensor, Pipeline& pipeline, Priority priority = Priority::kRealTime);
@@ -24,21 +24,32 @@ class PipelineThreads {
   /// True if every thread has been round its loop since the last time that this returned true.
   bool all_advanced();
 
+  /// The name of a thread that has not, or nothing.
+  [[nodiscard]] std::string_view laggard() const;
+
+  /// Holds the cloth at or below this quality, to leave time for drawing.
+  void limit_cloth(int quality) { cloth_limit_ = quality; }
+
   /// Waits until the simulation has made a step, or until `deadline`.
   void wait_for_step(double deadline) { step_bell_.wait_until(deadline); }
 
  private:
-  std::jthread start(const char* name, int priority, void (PipelineThreads::*loop)(const std::stop_token&));
-  void read_sensor(const std::stop_token& stop);
-  void run_vision(const std::stop_token& stop);
-  void run_simulation(const std::stop_token& stop);
-  void run_worker(const std::stop_token& stop);
+  using Loop = void (PipelineThreads::*)(const std::stop_token&, ThreadPriority&);
+
+  std::jthread start(const char* name, int priority, Loop loop);
+  [[nodiscard]] std::array<std::uint64_t, 4> beats() const;
+  void read_sensor(const std::stop_token& stop, ThreadPriority& priority);
+  void run_vision(const std::stop_token& stop, ThreadPriority& priority);
+  void run_simulation(const std::stop_token& stop, ThreadPriority& priority);
+  void run_worker(const std::stop_token& stop, ThreadPriority& priority);
 
   Sensor& sensor_;
   Pipeline& pipeline_;
   LatestValue<Frame> frames_;
   Bell frame_bell_, observation_bell_, step_bell_;
   std::atomic<std::uint64_t> sensor_beats_ = 0, worker_beats_ = 0;
+  std::atomic<double> observed_ = 0;  ///< When vision last rang.
+  std::atomic<int> cloth_limit_ = Pipeline::kBestClothQuality;
   std::array<std::uint64_t, 4> last_beats_{};
   mutable std::mutex failure_mutex_;
   std::exception_ptr failure_;

@@ -4,26 +4,44 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace fitmirror {
 namespace {
 constexpr double kShortest = 1e-5;
 constexpr double kGrowth = 1.02;
+int bucket_of(double seconds) {
+  const double bucket = std::ceil(std::log(std::max(seconds, kShortest) / kShortest) / std::log(kGrowth));
+  return static_cast<int>(std::min<double>(bucket, Histogram::kBuckets - 1));
+}
 }  // namespace
 
 void Histogram::add(double seconds) {
-  const double bucket = std::ceil(std::log(std::max(seconds, kShortest) / kShortest) / std::log(kGrowth));
-  buckets_[static_cast<int>(std::min<double>(bucket, kBuckets - 1))].fetch_add(1, std::memory_order_relaxed);
+  buckets_[bucket_of(seconds)].fetch_add(1, std::memory_order_relaxed);
   count_.fetch_add(1, std::memory_order_relaxed);
   most_.store(std::max(most(), seconds), std::memory_order_relaxed);
-  latest_.store(seconds, std::memory_order_relaxed);
+  sum_.store(sum() + seconds, std::memory_order_relaxed);
 }
 
-double Histogram::percentile(double percent) const {
-  const auto rank = static_cast<std::uint64_t>(std::ceil(percent / 100 * static_cast<double>(count())));
+Histogram::Counts Histogram::counts() const {
+  Counts counts{};
+  std::ranges::copy(buckets_, counts.begin());
+  return counts;
+}
+
+std::uint64_t Histogram::count_up_to(double seconds) const {
+  return std::accumulate(buckets_.begin(), buckets_.begin() + bucket_of(seconds) + 1, std::uint64_t{0});
+}
+
+double Histogram::percentile(double percent, const Counts& since) const {
+  Counts recent = counts();
+  std::ranges::transform(recent, since, recent.begin(), std::minus());
+  const auto total = std::accumulate(recent.begin(), recent.end(), std::uint64_t{0});
+  if (total == 0) return 0;
+  const auto rank = static_cast<std::uint64_t>(std::ceil(percent / 100 * static_cast<double>(total)));
   std::uint64_t seen = 0;
   for (int bucket = 0; bucket < kBuckets - 1; ++bucket) {
-    seen += buckets_[bucket].load(std::memory_order_relaxed);
+    seen += recent[bucket];
     if (seen >= rank) return std::min(most(), kShortest * std::pow(kGrowth, bucket));
   }
   return most();
@@ -31,8 +49,14 @@ double Histogram::percentile(double percent) const {
 
 void StageTimings::record(double due, double start, double end, double period) {
   work.add(end - start);
-  wake_lateness.add(std::max(0.0, start - due));
+  trace.add({due, start, end});
   missed += static_cast<std::uint64_t>(std::max(0.0, end - due) / period);
+}
+
+void Timings::trace_for(double seconds) {
+  constexpr double kMostEachSecond = 130;
+  for (Trace* trace : {&vision.trace, &simulation.trace, &drawing.trace, &frames, &scenes, &pictures, &fittings})
+    trace->spans.reserve(static_cast<std::size_t>((seconds + 2) * kMostEachSecond));
 }
 
 std::string Timings::summary() const {

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace fitmirror {
 
@@ -12,26 +13,44 @@ class Histogram {
  public:
   static constexpr int kBuckets = 800;
 
+  using Counts = std::array<std::uint64_t, kBuckets>;
+
   void add(double seconds);
+
+  [[nodiscard]] Counts counts() const;
+  [[nodiscard]] std::uint64_t count_up_to(double seconds) const;
+  [[nodiscard]] double sum() const { return sum_.load(std::memory_order_relaxed); }
 
   [[nodiscard]] std::uint64_t count() const { return count_.load(std::memory_order_relaxed); }
   [[nodiscard]] double most() const { return most_.load(std::memory_order_relaxed); }
-  [[nodiscard]] double latest() const { return latest_.load(std::memory_order_relaxed); }
-
-  /// Never below the true figure, and at most 2% above it.
-  [[nodiscard]] double percentile(double percent) const;
+  /// Of what has been added `since` those counts. Never below the true figure, and at most 2% above it.
+  [[nodiscard]] double percentile(double percent, const Counts& since = {}) const;
 
  private:
   std::array<std::atomic<std::uint64_t>, kBuckets> buckets_{};
   std::atomic<std::uint64_t> count_ = 0;
   std::atomic<double> most_ = 0;
-  std::atomic<double> latest_ = 0;
+  std::atomic<double> sum_ = 0;
+};
+
+/// Something that was due at one time, and took from a second to a third.
+struct Span {
+  double due = 0, start = 0, end = 0;
+};
+
+/// Every span of a run, as far as room has been reserved. One thread adds, and others read once it has ended.
+struct Trace {
+  std::vector<Span> spans;
+
+  void add(const Span& span) {
+    if (spans.size() < spans.capacity()) spans.push_back(span);
+  }
 };
 
 struct StageTimings {
   const char* name;
   Histogram work;
-  Histogram wake_lateness;
+  Trace trace;
   std::atomic<std::uint64_t> missed = 0;  ///< Deadlines. A stall misses one for every period that it lasts.
   std::atomic<std::uint64_t> beats = 0;   ///< Turns of the stage's loop, with or without work.
 
@@ -46,6 +65,14 @@ struct Timings {
   Histogram fitting;
   Histogram to_scene, to_screen;  ///< From a frame's arrival.
   std::atomic<std::uint64_t> dropped_frames = 0;
+  std::atomic<int> cloth_quality = 0, drawing_quality = 0;
+  std::atomic<bool> real_time = false;
+
+  /// Frames run from when they were expected to when they arrived, scenes and pictures from their frame's arrival.
+  Trace frames, scenes, pictures, fittings;
+
+  /// Keeps the spans of the first so many seconds. Call it before the threads start.
+  void trace_for(double seconds);
 
   /// A line for each stage.
   [[nodiscard]] std::string summary() const;

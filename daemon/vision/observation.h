@@ -35,6 +35,8 @@ struct Observation {
   Intrinsics camera;
   Mounting mounting;
   bool floor_seen = false;
+  bool knocked = false;  ///< The sensor is no longer as it was calibrated.
+  float depth_share = 0;
   std::optional<Shopper> shopper;
   std::optional<Swipe> swipe;
 };

@@ -19,7 +19,7 @@ Mounting mounting_from(const SensorSettings& sensor) {
 }  // namespace
 
 Vision::Vision(const Settings& settings, const Intrinsics& format, const Corrections& corrections)
-    : settings_(settings),
+    : format_(format),
       blobs_(format),
       segmenter_(blobs_),
       filter_(format),
@@ -28,7 +28,27 @@ Vision::Vision(const Settings& settings, const Intrinsics& format, const Correct
       spare_(std::make_unique<Follower>(corrections)) {
   sight_.cutout.reserve(format);
   candidates_.reserve(Blobs::kMost);
-  observation_.mounting = mounting_from(settings.sensor);
+  configure(settings, nullptr);
+}
+
+void Vision::configure(const Settings& settings, const EmptyScene* empty) {
+  zone_ = settings.zone;
+  empty_ = empty != nullptr && empty->fits(format_, blobs_.stride()) ? empty : nullptr;
+  observation_.knocked = false;
+  knock_doubts_ = 0;
+  if (empty_ != nullptr && empty_->floor()) planes_.assume_floor(*empty_->floor());
+  if (!planes_.floor()) observation_.mounting = mounting_from(settings.sensor);
+}
+
+void Vision::watch_for_knocks(const Frame& frame) {
+  constexpr double kSecondsBetweenChecks = 0.5;
+  constexpr int kChecksToBelieve = 5;
+  if (empty_ == nullptr || std::abs(frame.time - knock_checked_) < kSecondsBetweenChecks) return;
+  knock_checked_ = frame.time;
+  knock_doubts_ = empty_->has_moved(frame, planes_.floor()) != observation_.knocked ? knock_doubts_ + 1 : 0;
+  if (knock_doubts_ < kChecksToBelieve) return;
+  observation_.knocked = !observation_.knocked;
+  knock_doubts_ = 0;
 }
 
 void Vision::drop_shopper() {
@@ -92,7 +112,7 @@ bool Vision::adopt_candidate() {
 /// Tries the best-placed blobs, and one more in turn, so that a cluttered room costs no more than a bare one.
 bool Vision::find_shopper(const Frame& frame, bool only_in_zone) {
   constexpr std::size_t kAlwaysTried = 2;
-  const ZoneSettings& zone = settings_.zone;
+  const ZoneSettings& zone = zone_;
   candidates_.clear();
   for (int i = 0; i < std::ssize(blobs_.all()); ++i) {
     const Blob& blob = blobs_.all()[i];
@@ -182,8 +202,7 @@ void Vision::describe(Shopper& shopper, float seconds) {
   shopper.pose = smoother_.pose();
   shopper.confidences = current_->tracker.confidences();
   const JointPositions joints = shopper.skeleton.joints(shopper.pose);
-  shopper.guidance =
-      guidance_for(sight_.cutout, joints, settings_.zone, first ? Guidance::kStepBack : shopper.guidance);
+  shopper.guidance = guidance_for(sight_.cutout, joints, zone_, first ? Guidance::kStepBack : shopper.guidance);
   misplaced_seconds_ = shopper.guidance == Guidance::kNone ? 0 : misplaced_seconds_ + seconds;
   read_hands(shopper, joints, seconds);
 }
@@ -224,7 +243,9 @@ const Observation& Vision::process(const Frame& frame) {
   sight_.raw = &frame.depth;
   planes_.update(frame);
   place_sensor();
-  blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, settings_.zone.farthest + kCutOffBeyondZone);
+  watch_for_knocks(frame);
+  observation_.depth_share = share_with_depth(frame.depth);
+  blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, empty_, zone_.farthest + kCutOffBeyondZone);
 
   if (observation_.shopper && (after_outage || !follow_shopper(frame, seconds))) drop_shopper();
   // Someone who lingers outside the zone gives way to someone in it.

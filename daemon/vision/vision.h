@@ -16,6 +16,10 @@ class Vision {
  public:
   Vision(const Settings& settings, const Intrinsics& format, const Corrections& corrections = Corrections::shipped());
 
+  /// Takes up new settings, and keeps the shopper. `empty` may be null, and must last until the next call.
+  /// Safe in real time.
+  void configure(const Settings& settings, const EmptyScene* empty);
+
   /// Safe in real time.
   const Observation& process(const Frame& frame);
 
@@ -43,6 +47,7 @@ class Vision {
 
   void drop_shopper();
   void place_sensor();
+  void watch_for_knocks(const Frame& frame);
   void stand_on_lowest_point();
   void look(const Frame& frame);
   bool find_shopper(const Frame& frame, bool only_in_zone);
@@ -52,7 +57,11 @@ class Vision {
   void describe(Shopper& shopper, float seconds);
   void read_hands(Shopper& shopper, const JointPositions& joints, float seconds);
 
-  Settings settings_;
+  Intrinsics format_;
+  ZoneSettings zone_;
+  const EmptyScene* empty_ = nullptr;
+  double knock_checked_ = 0;
+  int knock_doubts_ = 0;
   RoomPlanes planes_;
   Blobs blobs_;
   Segmenter segmenter_;

@@ -24,7 +24,8 @@ struct CapturedFrame {
 /// The daemon and its capture process share this in memory.
 using CaptureChannel = LatestValue<CapturedFrame>;
 
-/// The capture process inherits the shared memory, and a pipe to which it writes a byte for each frame.
+/// The capture process inherits the shared memory, and a pipe to which it writes a byte once the device is open and
+/// another for each frame.
 constexpr int kCaptureMemoryDescriptor = 3;
 constexpr int kCaptureBellDescriptor = 4;
 

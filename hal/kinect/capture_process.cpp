@@ -11,12 +11,17 @@
 #include "hal/clock.h"
 #include "hal/kinect/capture_link.h"
 #include "hal/kinect/raw_depth.h"
-#include "hal/stop_signal.h"
+#include "hal/signals.h"
 
 namespace fitmirror {
 namespace {
 constexpr int kUsbInterrupted = -10;
 constexpr double kOldestUsefulColour = 0.5;
+
+void ring_daemon() {
+  // A full pipe only means that the daemon has enough wake-ups waiting.
+  [[maybe_unused]] const auto written = write(kCaptureBellDescriptor, "", 1);
+}
 
 /// Pairs each depth frame with the newest colour frame, so that depth never waits.
 struct Streams {
@@ -46,8 +51,7 @@ void on_depth(freenect_device* device, void* pixels, std::uint32_t ticks) {
   frame.has_colour = frame.arrival - streams.colour_arrival < kOldestUsefulColour;
   if (frame.has_colour) frame.colour = streams.colour;
   streams.channel->publish();
-  // A full pipe only means that the daemon has enough wake-ups waiting.
-  [[maybe_unused]] const auto written = write(kCaptureBellDescriptor, "", 1);
+  ring_daemon();
 }
 
 /// Asking for a mode that is not listed aborts under fakenect, so look through the list.
@@ -70,6 +74,7 @@ void close_device(freenect_device* device) {
 int run_capture_process() {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   catch_stop_signals();
+  std::signal(SIGHUP, SIG_IGN);  // `killall -HUP fitmirror` is meant for the daemon.
   const auto streams = std::make_unique<Streams>();
 
   freenect_context* new_context = nullptr;
@@ -96,6 +101,7 @@ int run_capture_process() {
     return kCaptureCannotOpen;
   }
 
+  ring_daemon();
   while (!stop_requested()) {
     timeval patience{.tv_sec = 0, .tv_usec = 100'000};
     const int result = freenect_process_events_timeout(context.get(), &patience);

@@ -2,14 +2,12 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <libusb.h>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 
 #include <csignal>
-#include <span>
 #include <utility>
 
 #include "hal/clock.h"
@@ -22,11 +20,11 @@ namespace fitmirror {
 namespace {
 constexpr int kLongestWaitMilliseconds = 100;
 
-std::string explain_exit(int status) {
+std::string explain_exit(int status, const UsbSurvey& bus) {
   if (WIFSIGNALED(status)) return fmt::format("the capture process died of signal {}", WTERMSIG(status));
   switch (WEXITSTATUS(status)) {
     case kCaptureNoSensor:
-      return "none is connected; check its USB cable and its 12 V supply";
+      return advice_for_missing_camera(bus);
     case kCaptureCannotOpen:
       return "it cannot be opened; check the USB permissions, and that no other program has it";
     case kCaptureStreamEnded:
@@ -36,22 +34,6 @@ std::string explain_exit(int status) {
   }
 }
 }  // namespace
-
-bool kinect_is_plugged_in() {
-  libusb_context* new_context = nullptr;
-  if (libusb_init(&new_context) != 0) return false;
-  const std::unique_ptr<libusb_context, decltype(&libusb_exit)> context(new_context, libusb_exit);
-  libusb_device** devices = nullptr;
-  const auto count = libusb_get_device_list(context.get(), &devices);
-  if (count < 0) return false;
-  const auto free_list = [](libusb_device** list) { libusb_free_device_list(list, 1); };
-  const std::unique_ptr<libusb_device*, decltype(free_list)> owner(devices);
-  return std::ranges::any_of(std::span(devices, count), [](libusb_device* device) {
-    libusb_device_descriptor id{};
-    libusb_get_device_descriptor(device, &id);
-    return id.idVendor == 0x045e && (id.idProduct == 0x02ae || id.idProduct == 0x02bf);
-  });
-}
 
 /// One capture process with memory of its own, so that a crash cannot leave a torn channel to the next.
 class Kinect::Child {
@@ -88,12 +70,16 @@ class Kinect::Child {
   Child& operator=(const Child&) = delete;
   ~Child() { stop(); }
 
-  /// Waits briefly for a frame. Returns false once the process has ended.
-  bool wait() {
+  enum class News : std::uint8_t { kNone, kOpened, kRang, kEnded };
+
+  /// Waits briefly.
+  News wait() {
     pollfd bell{.fd = bell_->get(), .events = POLLIN, .revents = 0};
     poll(&bell, 1, kLongestWaitMilliseconds);
     std::array<char, 256> rings{};
-    return ::read(bell_->get(), rings.data(), rings.size()) != 0;
+    const auto count = ::read(bell_->get(), rings.data(), rings.size());
+    if (count <= 0) return count == 0 ? News::kEnded : News::kNone;
+    return std::exchange(opened_, true) ? News::kRang : News::kOpened;
   }
 
   /// Lets the process close the device if it can, then kills it. Returns its wait status.
@@ -117,18 +103,53 @@ class Kinect::Child {
   std::unique_ptr<Descriptor> bell_;
   pid_t process_ = 0;
   int status_ = 0;
+  bool opened_ = false;
 };
 
-Kinect::Kinect(std::vector<std::string> command, const SensorSettings& settings, CapturePatience patience)
-    : command_(std::move(command)), patience_(patience), retry_delay_(patience.first_retry) {
-  colour_camera_.fx = colour_camera_.fy = settings.colour_focal_length;
-}
+Kinect::Kinect(std::vector<std::string> command, const SensorSettings& settings, CapturePatience patience,
+               std::function<UsbSurvey()> survey)
+    : command_(std::move(command)),
+      focal_length_(settings.colour_focal_length),
+      patience_(patience),
+      survey_(std::move(survey)),
+      retry_delay_(patience.first_retry) {}
 
 Kinect::~Kinect() = default;
+
+Intrinsics Kinect::format() const { return {.fx = focal_length_, .fy = focal_length_}; }
+
+SensorHealth Kinect::health() const {
+  const std::lock_guard lock(health_mutex_);
+  return health_;
+}
+
+bool Kinect::camera_has_come_back() {
+  constexpr double kSecondsBetweenSurveys = 0.5;
+  if (monotonic_seconds() < surveyed_ + kSecondsBetweenSurveys) return false;
+  surveyed_ = monotonic_seconds();
+  const auto place = [](const UsbSurvey& bus) {
+    return bus.camera ? std::pair(bus.camera->bus, bus.camera->address) : std::pair(0, 0);
+  };
+  const UsbSurvey before = std::exchange(bus_, survey_());
+  return bus_.camera && place(bus_) != place(before);
+}
+
+void Kinect::note_frames_arriving() {
+  const std::lock_guard lock(health_mutex_);
+  health_.reconnects += std::exchange(has_streamed_, true) ? 1 : 0;
+  if (std::exchange(health_.fault, {}).empty()) return;
+  log_event(Severity::kInfo, "sensor", "Kinect: frames are arriving",
+            {{"RECONNECTS", std::to_string(health_.reconnects)}});
+}
 
 void Kinect::release() { child_.reset(); }
 
 ReadResult Kinect::read(Frame& frame) {
+  // A process that hangs in opening a camera that has since been plugged in anew is not worth waiting for.
+  if (!streaming_ && camera_has_come_back()) {
+    child_.reset();
+    deadline_ = 0;
+  }
   if (!child_) {
     sleep_until(std::min(deadline_, monotonic_seconds() + kLongestWaitMilliseconds / 1000.0));
     if (monotonic_seconds() < deadline_) return ReadResult::kNothingYet;
@@ -136,16 +157,17 @@ ReadResult Kinect::read(Frame& frame) {
     ++starts_;
     deadline_ = monotonic_seconds() + patience_.first_frame;
   }
-  const bool running = child_->wait();
+  const Child::News news = child_->wait();
+  if (news == Child::News::kOpened) deadline_ = monotonic_seconds() + patience_.after_opening;
   if (child_->channel().take()) {
     copy_out(child_->channel().current(), frame);
     deadline_ = monotonic_seconds() + patience_.next_frame;
     retry_delay_ = patience_.first_retry;
-    if (!std::exchange(last_complaint_, {}).empty()) log_line("Kinect: frames are arriving");
+    if (!std::exchange(streaming_, true)) note_frames_arriving();
     return ReadResult::kFrame;
   }
-  if (!running) {
-    give_up_on_child(explain_exit(child_->stop()));
+  if (news == Child::News::kEnded) {
+    give_up_on_child(explain_exit(child_->stop(), bus_));
   } else if (monotonic_seconds() > deadline_) {
     give_up_on_child("it sends no frames");
   }
@@ -155,7 +177,7 @@ ReadResult Kinect::read(Frame& frame) {
 void Kinect::copy_out(const CapturedFrame& captured, Frame& frame) {
   constexpr float kInfrared = kNominalInfraredFocalLength;
   frame.camera =
-      captured.registered ? colour_camera_ : Intrinsics{kKinectWidth, kKinectHeight, kInfrared, kInfrared, 320, 240};
+      captured.registered ? format() : Intrinsics{kKinectWidth, kKinectHeight, kInfrared, kInfrared, 320, 240};
   frame.arrival = captured.arrival;
   frame.time = clock_.seconds(captured.device_ticks, captured.arrival);
   frame.depth.reset(kKinectWidth, kKinectHeight);
@@ -167,7 +189,7 @@ void Kinect::copy_out(const CapturedFrame& captured, Frame& frame) {
     return;
   }
   // With no calibration, crop the wider colour view to the infrared one. The parallax stays.
-  const float zoom = colour_camera_.fx / kInfrared;
+  const float zoom = focal_length_ / kInfrared;
   const auto source = [zoom](int pixel, int side) {
     const float centre = static_cast<float>(side) / 2;
     return std::clamp(static_cast<int>(centre + (static_cast<float>(pixel) + 0.5F - centre) * zoom), 0, side - 1);
@@ -180,8 +202,10 @@ void Kinect::copy_out(const CapturedFrame& captured, Frame& frame) {
 
 void Kinect::give_up_on_child(const std::string& reason) {
   child_.reset();
-  if (reason != last_complaint_) log_line(fmt::format("Kinect: {}. Trying again.", reason));
-  last_complaint_ = reason;
+  streaming_ = false;
+  const std::lock_guard lock(health_mutex_);
+  if (reason != std::exchange(health_.fault, reason))
+    log_event(Severity::kWarning, "sensor", fmt::format("Kinect: {}. Trying again.", reason), {{"REASON", reason}});
   deadline_ = monotonic_seconds() + retry_delay_;
   retry_delay_ = std::min(2 * retry_delay_, patience_.longest_retry);
 }

@@ -13,8 +13,6 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kLongestName = 120;
 constexpr std::size_t kLongestLink = 400;  // Longer ones make a QR code too fine to scan from a screen.
-constexpr std::size_t kMostGarments = 5000;
-
 void read_text(TomlFile& toml, const std::string& key, std::string& target, std::size_t longest) {
   toml.read(key, target);
   target = trimmed(target);

@@ -13,6 +13,7 @@
 namespace fitmirror {
 
 constexpr int kGarmentVersion = 1;
+constexpr std::size_t kMostGarments = 5000;
 
 enum class Style : std::uint8_t { kTShirt, kLongSleevedTop, kFittedDress, kFlaredDress, kSkirt, kTrousers, kCoat };
 inline constexpr std::array<std::string_view, 7> kStyleNames{

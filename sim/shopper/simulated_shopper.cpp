@@ -57,7 +57,8 @@ Role simulated_person(std::uint32_t seed, Performance performance) {
 
 SimulatedShopper::SimulatedShopper(Staging staging)
     : staging_(std::move(staging)),
-      camera_from_room_(staging_.mounting.room_from_camera().inverse()),
+      camera_from_room_(
+          (Rigid{turn_y(staging_.heading).toRotationMatrix()} * staging_.mounting.room_from_camera()).inverse()),
       kinect_(staging_.seed) {
   for (const Role& role : staging_.roles) actors_.emplace_back(role.shape, role.wardrobe, staging_.seed);
   dark_.reset(staging_.camera.width, staging_.camera.height);

@@ -26,6 +26,7 @@ struct Role {
 struct Staging {
   Intrinsics camera;
   Mounting mounting{1.25F, radians(7), 0};
+  float heading = 0;        ///< By which the sensor is turned about the vertical.
   std::vector<Role> roles;  ///< The first is the shopper, and any others are bystanders.
   bool furnished = true;
   bool colour = true;

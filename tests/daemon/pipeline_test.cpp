@@ -1,5 +1,6 @@
 #include "daemon/kiosk/demo_visit.h"
 #include "daemon/pipeline/threads.h"
+#include "daemon/service/reporter.h"
 #include "tests/daemon/mirror.h"
 
 // The sanitizers have allocators of their own.
@@ -45,6 +46,12 @@ TEST(Pipeline, VisionAndSimulationNeverTouchTheHeapInAWholeVisit) {
     frame.arrival = frame.time;
     if (frame.time == 6) pipeline->control({.toggle_overlay = true}, 1);
     if (frame.time == 7) pipeline->control({.toggle_overlay = true, .toggle_view = true}, 16.0F / 9);
+    if (frame.time == 8 || frame.time == 9 || frame.time == 10) {
+      Shop reloaded = Shop::load({});
+      reloaded.empty_scene =
+          std::make_shared<const EmptyScene>(Calibration{"", true, 1, 0, 0, {}, 2, DepthImage(320, 240, 5000)});
+      pipeline->reload(std::make_shared<const Shop>(std::move(reloaded)));
+    }
     ASSERT_EQ(calls_in([&] { pipeline->see(frame); }), 0) << "vision at " << frame.time;
     for (const double now : {frame.time, frame.time + Pipeline::kStepPeriod}) {
       ASSERT_EQ(calls_in([&] { pipeline->simulate(now); }), 0) << "simulation at " << now;
@@ -75,7 +82,10 @@ TEST(PipelineThreads, DressAShopperAndChangeTheGarment) {
   for (const double deadline = monotonic_seconds() + 200; garments < 2 && monotonic_seconds() < deadline;) {
     threads.wait_for_step(monotonic_seconds() + 0.1);
     threads.check();
-    if (garments == 1 && !std::exchange(asked, true)) pipeline->control({.browse = 1}, 1);
+    if (garments == 1 && !std::exchange(asked, true)) {
+      pipeline->reload(std::make_shared<const Shop>(Shop::load({})));
+      pipeline->control({.browse = 1}, 1);
+    }
     if (!pipeline->scenes().take() || !pipeline->scenes().current().surfaces[1].look) continue;
     for (const Vec3& point : pipeline->scenes().current().surfaces[1].points) lowest = std::min(lowest, point.y());
   }
@@ -100,11 +110,28 @@ TEST(PipelineThreads, AStalledStageStopsTheProgressThatFeedsTheWatchdog) {
   PipelineThreads threads(sensor, *pipeline, PipelineThreads::Priority::kOrdinary);
   while (pipeline->timings().vision.beats < 3) threads.wait_for_step(monotonic_seconds() + 0.1);
   EXPECT_FALSE(threads.all_advanced());
+  EXPECT_EQ(threads.laggard(), "sensor");
   sensor.stalled = false;
   sensor.stalled.notify_all();
   bool advanced = false;
   for (int i = 0; i < 3000 && !(advanced = threads.all_advanced()); ++i) sleep_until(monotonic_seconds() + 0.02);
   EXPECT_TRUE(advanced);
+}
+
+TEST(PipelineThreads, TheReporterWritesItsLastReportBeforeItGoes) {
+  const TemporaryFolder folder;
+  setenv("RUNTIME_DIRECTORY", folder.path().c_str(), 1);
+  const auto timings = std::make_unique<Timings>();
+  Tally tally;
+  {
+    Reporter reporter(tally, *timings);
+    for (int i = 0; i < 50; ++i) {
+      tally.count({});
+      reporter.report({}, folder / "metrics");
+      EXPECT_EQ(reporter.fault(), "");
+    }
+  }
+  EXPECT_THAT(read_file(folder / "metrics", kMebibyte), HasSubstr("\nfitmirror_visits_total 50\n"));
 }
 
 TEST(Pipeline, AStallMissesADeadlineForEveryPeriod) {

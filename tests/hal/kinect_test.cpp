@@ -1,7 +1,9 @@
 #include "hal/kinect/kinect.h"
 
+#include "config/text.h"
 #include "hal/clock.h"
 #include "hal/kinect/raw_depth.h"
+#include "tests/daemon/running.h"
 #include "tests/staging.h"
 
 namespace fitmirror {
@@ -60,7 +62,7 @@ TEST(Kinect, TimeRunsOnAcrossTheCountersWrapAndARestart) {
 TEST(Kinect, TracksAShopperUnderFakenectAndStartsAgainAtTheEnd) {
   const TemporaryFolder film;
   write_fakenect_film(film);
-  Kinect kinect({"/usr/bin/env", "LD_LIBRARY_PATH=" FAKENECT_FOLDER, "FAKENECT_PATH=" + film.path().string(),
+  Kinect kinect({"/usr/bin/env", "LD_LIBRARY_PATH=" LIBRARY_FOLDER "/fakenect", "FAKENECT_PATH=" + film.path().string(),
                  program_path(), "capture"},
                 {});
   const auto vision = std::make_unique<Vision>(Settings{}, kinect.format());
@@ -84,6 +86,55 @@ TEST(Kinect, TheDaemonOutlivesTheEndOfTheStream) {
   EXPECT_EQ(run.status, 0) << run.errors;
   EXPECT_THAT(run.errors, HasSubstr("its stream ended"));
   EXPECT_THAT(read_file(film / "events", kMebibyte), HasSubstr("arrived"));
+}
+
+TEST(Kinect, TheMirrorComesBackFromNoSensorAtBootAStallACrashAndAnUnplugging) {
+  const TemporaryFolder film;
+  write_fakenect_film(film);
+  // The last frame over and over, so that the stream ends only when the test ends it.
+  const std::string index = read_file(film / "INDEX.txt", kMebibyte);
+  const std::string last(words(index).back());
+  std::string endless;
+  for (int i = 0; i < 3000; ++i) {
+    const std::string name = fmt::format("d-{:.6f}-{}.pgm", 200 + i / 30.0, std::uint32_t{2'000'000} * i);
+    create_symlink(film / last, film / name);
+    endless += name + "\n";
+  }
+  film.write("INDEX.txt", "");
+  const RunningMirror mirror("", "LD_LIBRARY_PATH=" LIBRARY_FOLDER "/fakenect FAKENECT_PATH=" + film.path().string());
+  ASSERT_TRUE(mirror.comes_to("state", "sensor fault"));
+  film.write("INDEX.txt", endless);
+  ASSERT_TRUE(mirror.comes_to("state", "browsing"));
+  const auto comes_back_from = [&](const char* signal) {
+    const int reconnects = mirror.status()["reconnects"];
+    shell(fmt::format("pkill -{} --parent {}", signal, mirror.pid()));
+    return eventually([&] { return mirror.status()["reconnects"] > reconnects; }) &&
+           mirror.comes_to("state", "browsing");
+  };
+  EXPECT_TRUE(comes_back_from("STOP"));
+  EXPECT_TRUE(comes_back_from("KILL"));
+  std::filesystem::rename(film / last, film / "unplugged");
+  EXPECT_TRUE(mirror.comes_to("state", "sensor fault"));
+  std::filesystem::rename(film / "unplugged", film / last);
+  EXPECT_TRUE(mirror.comes_to("state", "browsing"));
+  EXPECT_THAT(mirror.log(), AllOf(HasSubstr("sends no frames"), HasSubstr("died of signal 9")));
+}
+
+TEST(Kinect, DoesNotWaitOutAHungOpenOnceTheCameraIsPluggedInAgain) {
+  int surveys = 0;
+  Kinect kinect({"/bin/sleep", "100"}, {}, {.first_frame = 1000}, [&] {
+    UsbSurvey bus;
+    bus.camera.emplace().address = ++surveys < 3 ? 5 : 6;
+    return bus;
+  });
+  read_until_starts(kinect, 2, [](const Frame&) {});
+  EXPECT_EQ(surveys, 3);
+}
+
+TEST(Kinect, SoonGivesUpOnADeviceThatOpensAndSendsNothing) {
+  Kinect kinect({"/bin/sh", "-c", "echo >&4; exec sleep 100"}, {}, {.first_frame = 1000, .after_opening = 0.1});
+  read_until_starts(kinect, 2, [](const Frame&) {});
+  EXPECT_EQ(kinect.health().fault, "it sends no frames");
 }
 
 TEST(Kinect, ReplacesACaptureProcessThatHangsOrCrashes) {

@@ -24,6 +24,9 @@ class RoomPlanes {
   /// Safe in real time.
   void update(const Frame& frame);
 
+  /// Stands in until a floor shows.
+  void assume_floor(const Plane& floor) { floor_ = floor_.value_or(floor); }
+
   /// Kept while a crowd hides the floor, since the sensor does not move.
   [[nodiscard]] const std::optional<Plane>& floor() const { return floor_; }
   [[nodiscard]] const std::vector<Plane>& walls() const { return walls_; }

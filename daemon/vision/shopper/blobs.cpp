@@ -11,8 +11,12 @@ constexpr int kFewestCells = 4;
 bool touching(float a, float b) { return b > 0 && std::abs(a - b) < 0.055F + 1.2F * depth_step(a); }
 }  // namespace
 
+int Blobs::stride_for(const Intrinsics& format) {
+  return std::max(1, (format.width + kGridColumns / 2) / kGridColumns);
+}
+
 Blobs::Blobs(const Intrinsics& format)
-    : stride_(std::max(1, (format.width + kGridColumns / 2) / kGridColumns)),
+    : stride_(stride_for(format)),
       depth_(format.width / stride_, format.height / stride_),
       labels_(depth_.width, depth_.height) {
   parents_.reserve(depth_.pixels.size());
@@ -20,7 +24,7 @@ Blobs::Blobs(const Intrinsics& format)
   blobs_.reserve(kMost);
 }
 
-void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, float farthest) {
+void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, const EmptyScene* empty, float farthest) {
   for (int y = 0; y < depth_.height; ++y) {
     float* __restrict row = depth_.row(y);
     const std::uint16_t* raw = frame.depth.row(y * stride_);
@@ -43,6 +47,7 @@ void Blobs::keep_foreground(const Frame& frame, const RoomPlanes& planes, float 
     };
     if (const auto& floor = planes.floor()) remove(*floor, 0.022F);
     for (const Plane& wall : planes.walls()) remove(wall, 0.04F);
+    if (empty != nullptr) empty->remove_from(y, row);
   }
 }
 
@@ -120,10 +125,11 @@ void Blobs::summarise() {
   for (Blob& blob : blobs_) blob.centroid /= blob.area;
 }
 
-void Blobs::find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, float farthest) {
+void Blobs::find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, const EmptyScene* empty,
+                 float farthest) {
   camera_ = frame.camera;
   room_from_camera_ = room_from_camera;
-  keep_foreground(frame, planes, farthest);
+  keep_foreground(frame, planes, empty, farthest);
   connect();
   summarise();
   const Rigid camera_from_room = room_from_camera.inverse();

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "daemon/vision/floor/room_planes.h"
+#include "daemon/vision/floor/empty_scene.h"
 
 namespace fitmirror {
 
@@ -26,8 +26,11 @@ class Blobs {
 
   explicit Blobs(const Intrinsics& format);
 
-  /// Leaves out whatever is farther than `farthest`. Safe in real time.
-  void find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, float farthest);
+  static int stride_for(const Intrinsics& format);
+
+  /// Leaves out whatever is farther than `farthest` or is part of `empty`, which may be null. Safe in real time.
+  void find(const Frame& frame, const Rigid& room_from_camera, const RoomPlanes& planes, const EmptyScene* empty,
+            float farthest);
 
   [[nodiscard]] std::span<const Blob> all() const { return blobs_; }
   [[nodiscard]] int stride() const { return stride_; }
@@ -39,7 +42,7 @@ class Blobs {
   [[nodiscard]] float cell_size(float depth) const { return depth * static_cast<float>(stride_) / camera_.fx; }
 
  private:
-  void keep_foreground(const Frame& frame, const RoomPlanes& planes, float farthest);
+  void keep_foreground(const Frame& frame, const RoomPlanes& planes, const EmptyScene* empty, float farthest);
   void connect();
   void summarise();
   int root_of(int run);

@@ -1,0 +1,141 @@
+// Short simulated visits on a virtual clock, with faults between and within them. It fails if a shopper is not
+// dressed, if memory grows or passes its budget, or if descriptors leak.  Usage: soak [VISITS [CATALOGUE]]
+#include "config/input_error.h"
+#include "config/text.h"
+#include "daemon/pipeline/event_log.h"
+#include "daemon/pipeline/pipeline.h"
+#include "daemon/service/metrics.h"
+#include "daemon/service/screen.h"
+#include "hal/kinect/kinect.h"
+#include "hal/scheduling.h"
+#include "sim/shopper/simulated_shopper.h"
+
+namespace fitmirror::bench {
+namespace {
+enum Fault : std::uint8_t { kOutage, kNoise, kNoColour, kTimeJump, kCaptureCrash, kReload, kLostDisplay, kFaults };
+constexpr double kMemoryBudget = 300;  // MB, as is the next.
+constexpr double kMostGrowth = 10;
+
+long open_descriptors() { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); }
+
+class Soak {
+ public:
+  explicit Soak(const Settings& settings)
+      : shop_(Shop::load(settings)),
+        pipeline_(std::make_unique<Pipeline>(shop_, Intrinsics{},
+                                             [this](const Event& event) {
+                                               full_disk_.write(event);
+                                               tally_.count(event);
+                                               dressed_ |= event.kind == Event::Kind::kGarment;
+                                             })),
+        screen_(settings.display, [this] { return std::vector<Connector>{{0, std::to_string(screens_)}}; }) {}
+
+  /// Returns whether the shopper was dressed.
+  bool visit(std::uint32_t number) {
+    constexpr int kFrames = 54;
+    const int fault = random_.below(3 * kFaults);
+    const int fault_frame = random_.below(kFrames);
+    Staging staging{.camera = {}, .roles = {simulated_person(number + 1, perform(Script("stand 9")))}, .seed = number};
+    staging.roles[0].place = Vec3(random_.uniform(-0.3F, 0.3F), 0, random_.uniform(-3.0F, -2.7F));
+    staging.colour = fault != kNoColour;
+    SimulatedShopper shopper(std::move(staging));
+    dressed_ = false;
+    for (int i = 0; (i < kFrames || !dressed_) && shopper.read(frame_) == ReadResult::kFrame; ++i) {
+      if (i == fault_frame) stage(fault);
+      if (i == kFrames - 6) pipeline_->control({.browse = 1}, screen_.aspect());
+      pass_frame();
+    }
+    while (!screen_.tend()) {
+    }
+    pipeline_->scenes().take();
+    screen_.draw(pipeline_->scenes().current(), Renderer::affordable_quality());
+    Renderer::finish();
+    for (empty_room_.read(frame_); pipeline_->kiosk().visit();) pass_frame();
+    return dressed_ && !tally_.metrics({}, pipeline_->timings()).empty();
+  }
+
+ private:
+  void step() {
+    pipeline_->simulate(now_ += Pipeline::kStepPeriod);
+    pipeline_->work();
+  }
+
+  void pass_frame() {
+    frame_.arrival = now_;
+    frame_.time = now_ + time_offset_;
+    pipeline_->see(frame_);
+    step();
+    step();
+  }
+
+  void stage(int fault) {
+    if (fault == kOutage) {
+      for (int steps = 70 + random_.below(100); steps > 0; --steps) step();
+    } else if (fault == kNoise) {
+      for (std::uint16_t& depth : frame_.depth.pixels) depth = static_cast<std::uint16_t>(random_.below(6000));
+    } else if (fault == kTimeJump) {
+      time_offset_ += 86400;
+    } else if (fault == kCaptureCrash) {
+      Frame unused;
+      for (const int starts = kinect_.starts(); kinect_.starts() < starts + 2;) kinect_.read(unused);
+      kinect_.release();
+    } else if (fault == kReload) {
+      Settings settings = shop_.settings;
+      settings.shop.first_garment = shop_.garments[random_.below(static_cast<int>(shop_.garments.size()))].id;
+      pipeline_->reload(std::make_shared<const Shop>(Shop::load(settings)));
+    } else if (fault == kLostDisplay) {
+      ++screens_;
+    }
+  }
+
+  Shop shop_;
+  EventLog full_disk_{"/dev/full"};
+  Tally tally_;
+  std::unique_ptr<Pipeline> pipeline_;
+  int screens_ = 0;
+  Screen screen_;
+  Kinect kinect_{{"/bin/sh", "-c", "kill -KILL $$"}, {}, {.first_retry = 0.001, .longest_retry = 0.001}};
+  SimulatedShopper empty_room_{{.camera = {}, .roles = {}, .repeat = true}};
+  Random random_{1};
+  Frame frame_;
+  double now_ = 0, time_offset_ = 0;
+  bool dressed_ = false;
+};
+
+bool soak(int visits, const std::filesystem::path& catalogue) {
+  Settings settings;
+  settings.shop.grace_seconds = 0.2F;
+  settings.shop.catalogue = catalogue;
+  const auto mirror = std::make_unique<Soak>(settings);
+  const int batch = std::max(1, visits / 10);
+  std::vector<double> peaks;
+  std::vector<long> descriptors;
+  int dressed = 0;
+  for (int visit = 0; visit < visits; ++visit) {
+    dressed += mirror->visit(visit) ? 1 : 0;
+    if (visit % batch == 0) peaks.push_back(0);
+    peaks.back() = std::max(peaks.back(), resident_bytes() / 1e6);
+    if (visit % batch != batch - 1) continue;
+    descriptors.push_back(open_descriptors());
+    fmt::print("{} visits, {} dressed, at most {:.1f} MB, {} descriptors\n", visit + 1, dressed, peaks.back(),
+               descriptors.back());
+    std::fflush(stdout);
+  }
+  // The first fifth fills the caches.
+  return dressed == visits && std::ranges::max(peaks) < kMemoryBudget &&
+         peaks.back() < peaks[peaks.size() / 5] + kMostGrowth && descriptors.back() <= descriptors.front();
+}
+}  // namespace
+}  // namespace fitmirror::bench
+
+int main(int argc, char** argv) try {
+  setenv("SDL_VIDEODRIVER", "offscreen", 0);
+  const double visits = argc > 1 ? fitmirror::parse_number(argv[1]).value_or(0) : 1000;
+  if (visits < 1) throw std::runtime_error("Usage: soak [VISITS [CATALOGUE]]");
+  const bool passed = fitmirror::bench::soak(static_cast<int>(visits), argc > 2 ? argv[2] : "");
+  std::puts(passed ? "passed" : "FAILED");
+  return passed ? 0 : 1;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "daemon/kiosk/kiosk.h"
+
+namespace fitmirror {
+
+/// How the mirror is doing. It is also the status file, so fields may be added but not changed.
+struct Health {
+  static constexpr int kVersion = 1;
+
+  int version = kVersion;
+  int pid = 0;
+  std::string release;
+  double written = 0;  ///< On the monotonic clock.
+  double uptime_seconds = 0;
+  double first_picture_seconds = 0;
+  std::string state, display;
+  std::vector<std::string> problems;
+
+  /// Over the last ten seconds or so.
+  double frames_per_second = 0, pictures_per_second = 0;
+  double scene_p50_ms = 0, scene_p99_ms = 0, screen_p50_ms = 0, screen_p99_ms = 0;
+
+  std::uint64_t missed_deadlines = 0, dropped_frames = 0;
+  int cloth_quality = 0, drawing_quality = 0;
+  bool real_time = false;
+  double resident_megabytes = 0;
+
+  bool sensor_up = false, display_up = false, calibrated = false, knocked = false, floor_seen = false;
+  double depth_share = 0;
+  int reconnects = 0;
+
+  int garments = 0, catalogue_problems = 0;
+  std::uint64_t visits = 0, try_ons = 0;
+  int reloads = 0;  ///< Attempts that have ended, either way.
+  bool reloading = false;
+  std::string reload_failure;  ///< Of the last attempt.
+  std::vector<std::string> catalogue_notes;
+
+  /// One line, for `systemctl status`.
+  [[nodiscard]] std::string headline() const;
+};
+
+void to_json(nlohmann::json& json, const Health& health);
+void from_json(const nlohmann::json& json, Health& health);
+
+/// Folder names and error messages may hold any bytes, which JSON may not.
+template <class Json>
+std::string printable(const Json& json, int indent = -1) {
+  return json.dump(indent, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace fitmirror

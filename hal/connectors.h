@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace fitmirror {
+
+/// A graphics card's socket that has a screen on it.
+struct Connector {
+  int card = 0;  ///< The N of /dev/dri/cardN, which can change from boot to boot.
+  std::string name;
+  bool operator==(const Connector&) const = default;
+};
+
+inline constexpr const char* kDrmFolder = "/sys/class/drm";
+
+/// In order of card and name.
+std::vector<Connector> connected_screens(const std::filesystem::path& folder = kDrmFolder);
+
+}  // namespace fitmirror
