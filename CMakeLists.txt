@@ -31,7 +31,7 @@ find_package(fmt REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
 foreach(library assimp glesv2 libfreenect libhwy libpng libqrencode libsystemd libusb-1.0 SDL2_image SDL2_ttf
-                tomlplusplus)
+                tomlplusplus zlib)
   pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
 endforeach()
 
@@ -52,7 +52,7 @@ endfunction()
 
 add_part(config PUBLIC fmt::fmt PRIVATE PkgConfig::tomlplusplus)
 add_part(hal PUBLIC fitmirror_config PkgConfig::SDL2_image nlohmann_json::nlohmann_json Threads::Threads
-         PRIVATE PkgConfig::libfreenect PkgConfig::libpng PkgConfig::libsystemd PkgConfig::libusb-1.0)
+         PRIVATE PkgConfig::libfreenect PkgConfig::libpng PkgConfig::libsystemd PkgConfig::libusb-1.0 PkgConfig::zlib)
 add_part(sim PUBLIC fitmirror_hal Eigen3::Eigen PkgConfig::libhwy PRIVATE PkgConfig::assimp meshoptimizer::meshoptimizer)
 add_part(render PUBLIC fitmirror_sim PRIVATE PkgConfig::glesv2 PkgConfig::SDL2_ttf)
 add_part(daemon PUBLIC fitmirror_render PRIVATE PkgConfig::libqrencode)

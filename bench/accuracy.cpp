@@ -19,6 +19,10 @@ int main(int argc, char** argv) {
                         Run{"sizes", "MEASUREMENTS.csv FILMS_DIR", 2, score_sizes},
                         Run{"wear", "BVH...", 1, score_wear},
                         Run{"completion", "ANSUR_WOMEN.csv ANSUR_MEN.csv", 2, score_completion},
+                        Run{"scans", "BODIES_DIR SCRATCH_DIR", 2, score_scans},
+                        Run{"formats", "MESH SCRATCH_DIR BVH...", 3, score_formats},
+                        Run{"squats", "TROUSERS_DIR MESH...", 2, score_squats},
+                        Run{"knees", "MESH...", 1, score_knees},
                         Run{"avatars", "MEASUREMENTS.csv SHEET.png", 2, score_avatars}};
   const std::vector<std::filesystem::path> words(argv + 1, argv + argc);
   for (const Run& run : runs) {

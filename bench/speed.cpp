@@ -138,6 +138,13 @@ void matching(benchmark::State& state, decltype(match_points) kernel) {
 BENCHMARK_CAPTURE(matching, simd, match_points)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(matching, plain, match_points_plain)->Unit(benchmark::kMicrosecond);
 
+void soft_body(benchmark::State& state) {
+  Body body = Mannequin::shared().build(simulated_person(0, {}).shape);
+  Wobble wobble;
+  while (state.KeepRunning()) wobble.step(body.shape, Pipeline::kStepPeriod, body.vertices);
+}
+BENCHMARK(soft_body)->Unit(benchmark::kMicrosecond);
+
 void gram(benchmark::State& state, decltype(gram_matrix) kernel) {
   constexpr std::size_t kWidth = 112;
   const std::vector<float> rows(700 * kWidth, 1);

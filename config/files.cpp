@@ -87,6 +87,12 @@ void make_folder(const fs::path& folder) {
   if (error) throw InputError(folder, "cannot be made as a folder: " + error.message());
 }
 
+void require_empty_folder(const fs::path& folder) {
+  if (std::error_code error;
+      fs::exists(folder, error) && !(fs::is_directory(folder, error) && fs::is_empty(folder, error)))
+    throw InputError(folder, "is not empty; give a new folder");
+}
+
 std::optional<fs::path> find_file(const fs::path& folder, std::string name) {
   std::ranges::replace(name, '\\', '/');
   fs::path wanted = folder / name;

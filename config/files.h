@@ -28,6 +28,9 @@ void require_writable(const std::filesystem::path& file);
 /// Creates the folder and its parents, or throws InputError.
 void make_folder(const std::filesystem::path& folder);
 
+/// Throws InputError if something is there that writing into `folder` might overwrite.
+void require_empty_folder(const std::filesystem::path& folder);
+
 /// The file or folder `name` in `folder`, in any letter case, as Windows would find it.
 std::optional<std::filesystem::path> find_file(const std::filesystem::path& folder, std::string name);
 

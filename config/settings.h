@@ -35,6 +35,7 @@ struct DisplaySettings {
   int rate = 60;
   int rotation = 0;  ///< Degrees clockwise by which the picture is turned: 0, 90, 180 or 270.
   ViewChoice view = ViewChoice::kMirror;
+  bool soft_body = true;
   std::filesystem::path font;  ///< Empty for Inter.
   bool operator==(const DisplaySettings&) const = default;
 };
@@ -43,6 +44,7 @@ struct ShopSettings {
   std::filesystem::path catalogue;  ///< Empty for the shipped one.
   std::filesystem::path texts;      ///< Empty for the shipped file of `language`.
   std::filesystem::path logo;
+  std::filesystem::path mannequin;  ///< The idle screen's model; empty for the drafted ones.
   std::string language = "en";
   std::string first_garment;
   Rgb accent{232, 169, 92};

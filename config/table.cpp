@@ -73,6 +73,13 @@ float Table::number(std::size_t row, std::size_t column) const {
   return static_cast<float>(*value);
 }
 
+std::string csv_cell(std::string_view text) {
+  if (text.find_first_of(",;\"\n") == std::string_view::npos) return std::string(text);
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
 std::size_t Table::column(std::string_view name) const {
   const auto& header = rows_.front().cells;
   const auto match = std::ranges::find_if(header, [&](const std::string& title) {

@@ -37,4 +37,7 @@ class Table {
   std::size_t width_ = 0;
 };
 
+/// Quoted if it needs to be.
+std::string csv_cell(std::string_view text);
+
 }  // namespace fitmirror

@@ -97,7 +97,7 @@ void read_colour_jpeg(const std::filesystem::path& file, const std::string& byte
 }
 
 template <class Pixel>
-void encode_png(const std::filesystem::path& file, const Image<Pixel>& image, png_uint_32 format) {
+std::string encode_png(const Image<Pixel>& image, png_uint_32 format) {
   png_image png{};
   png.version = PNG_IMAGE_VERSION;
   png.width = image.width;
@@ -107,9 +107,10 @@ void encode_png(const std::filesystem::path& file, const Image<Pixel>& image, pn
   png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
   std::string bytes(size, '\0');
   if (png_image_write_to_memory(&png, bytes.data(), &size, 0, image.pixels.data(), 0, nullptr) == 0) {
-    throw std::runtime_error(fmt::format("{}: cannot be encoded: {}", file.string(), png.message));
+    throw std::runtime_error(fmt::format("a picture cannot be encoded: {}", png.message));
   }
-  write_file(file, std::string_view(bytes).substr(0, size));
+  bytes.resize(size);
+  return bytes;
 }
 }  // namespace
 
@@ -144,12 +145,14 @@ RgbaImage read_rgba_image(const std::filesystem::path& file) {
 }
 
 void write_png(const std::filesystem::path& file, const DepthImage& depth) {
-  encode_png(file, depth, PNG_FORMAT_LINEAR_Y);
+  write_file(file, encode_png(depth, PNG_FORMAT_LINEAR_Y));
 }
-void write_png(const std::filesystem::path& file, const MaskImage& mask) { encode_png(file, mask, PNG_FORMAT_GRAY); }
-void write_png(const std::filesystem::path& file, const ColourImage& colour) {
-  encode_png(file, colour, PNG_FORMAT_RGB);
+void write_png(const std::filesystem::path& file, const MaskImage& mask) {
+  write_file(file, encode_png(mask, PNG_FORMAT_GRAY));
 }
+void write_png(const std::filesystem::path& file, const ColourImage& colour) { write_file(file, png_of(colour)); }
+
+std::string png_of(const ColourImage& colour) { return encode_png(colour, PNG_FORMAT_RGB); }
 
 void write_jpeg(const std::filesystem::path& file, const ColourImage& colour) {
   constexpr int kQuality = 92;

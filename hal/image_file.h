@@ -21,6 +21,9 @@ RgbaImage read_rgba_image(const std::filesystem::path& file);
 void write_png(const std::filesystem::path& file, const DepthImage& depth);
 void write_png(const std::filesystem::path& file, const MaskImage& mask);
 void write_png(const std::filesystem::path& file, const ColourImage& colour);
+/// The bytes of the file.
+std::string png_of(const ColourImage& colour);
+
 void write_jpeg(const std::filesystem::path& file, const ColourImage& colour);
 
 }  // namespace fitmirror

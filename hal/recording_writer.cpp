@@ -8,8 +8,8 @@
 namespace fitmirror {
 
 RecordingWriter::RecordingWriter(std::filesystem::path folder) : folder_(std::move(folder)) {
+  require_empty_folder(folder_);
   make_folder(folder_);
-  if (!std::filesystem::is_empty(folder_)) throw InputError(folder_, "is not empty; record into a new folder");
 }
 
 void RecordingWriter::write(const Frame& frame) {

@@ -23,7 +23,7 @@ add_executable(fitmirror_tests EXCLUDE_FROM_ALL ${sources} ${trainer})
 target_include_directories(fitmirror_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(fitmirror_tests PRIVATE fitmirror_daemon GTest::gmock_main rapidcheck)
 target_compile_definitions(fitmirror_tests PRIVATE
-  LIBRARY_FOLDER="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}")
+  LIBRARY_FOLDER="/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}" TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 # The tests spend their time in the product's code, and their own is slow to optimise.
 target_compile_options(fitmirror_tests PRIVATE -O1)
 precompile_headers(fitmirror_tests <gmock/gmock.h> <rapidcheck/gtest.h>)

@@ -8,7 +8,7 @@
 #include "daemon/latency/loopback.h"
 #include "daemon/latency/perfetto.h"
 #include "daemon/latency/report.h"
-#include "daemon/service/health.h"
+#include "daemon/report/json.h"
 #include "daemon/service/presenter.h"
 #include "hal/log.h"
 #include "hal/signals.h"

@@ -1,11 +1,9 @@
 #include "daemon/commands/command_line.h"
 
-#include <CLI/CLI.hpp>
 #include <csignal>
 
 #include "config/input_error.h"
-#include "config/text.h"
-#include "daemon/commands/commands.h"
+#include "daemon/commands/flags.h"
 #include "hal/kinect/capture_process.h"
 #include "hal/log.h"
 
@@ -13,26 +11,6 @@ namespace fitmirror {
 namespace {
 constexpr int kBadInput = 2;
 constexpr double kAYear = 365 * 86400.0;
-
-/// Unlike CLI::Range, this refuses "nan".
-CLI::Validator between(double lowest, double highest) {
-  return {[=](const std::string& text) {
-            const auto value = parse_number(text);
-            const bool good = value && *value >= lowest && *value <= highest;
-            return good ? std::string() : fmt::format("{} is not a number from {} to {}", text, lowest, highest);
-          },
-          ""};
-}
-
-/// The command's options live as long as its callback.
-template <class Options>
-std::pair<CLI::App*, Options*> add_command(CLI::App& parent, const std::string& name, const std::string& description,
-                                           void (*action)(const Options&)) {
-  auto options = std::make_shared<Options>();
-  CLI::App* command = parent.add_subcommand(name, description);
-  command->callback([options, action] { action(*options); });
-  return {command, options.get()};
-}
 
 void add_settings(CLI::App& command, std::filesystem::path& file) {
   command.add_option("--settings", file, "Instead of /etc/fitmirror/fitmirror.toml")->type_name("TOML");
@@ -47,6 +25,7 @@ void add_source(CLI::App& command, SourceOptions& source) {
   command.add_option("--person", source.person, "Picks another simulated body and clothes")
       ->type_name("N")
       ->check(between(0, 1e9));
+  command.add_option("--mannequin", source.mannequin, "A scanned body for the simulated shopper")->type_name("DIR");
 }
 
 void add_calibration(CLI::App& command, std::filesystem::path& file) {
@@ -154,7 +133,9 @@ void add_garment(CLI::App& app) {
   const auto [import, imported] =
       add_command(group, "import", "Make a garment's folder from a designer's mesh", import_garment);
   import->add_option("mesh", imported->source, "OBJ, glTF or FBX")->type_name("MESH")->required();
-  import->add_option("--body", imported->body, "The body that it was made on, in the same coordinates")
+  import
+      ->add_option("--body", imported->body,
+                   "The body that it was made on, in the same coordinates, or a mannequin's folder")
       ->type_name("MESH")
       ->required();
   import->add_option("--out", imported->out, "A new or empty folder")->type_name("DIR")->required();
@@ -224,7 +205,7 @@ int dispatch(int argc, const char* const* argv) {
   app.set_version_flag("--version", "fitmirror " FITMIRROR_VERSION);
   app.require_subcommand(0, 1);
   for (const auto add : {add_run, add_doctor, add_calibrate, add_status_and_reload, add_bench, add_analyze, add_record,
-                         add_body, add_garment})
+                         add_body, add_garment, add_mannequin})
     add(app);
   try {
     app.parse(argc, argv);

@@ -15,7 +15,7 @@ inline double rounded(double value) { return std::round(value * 1e4) / 1e4; }
 struct SourceOptions {
   std::string name = "kinect";
   std::string script;
-  std::filesystem::path clip;
+  std::filesystem::path clip, mannequin;
   std::uint32_t person = 0;
 };
 
@@ -88,6 +88,27 @@ struct GarmentOptions {
 void import_garment(const GarmentOptions& options);
 void preview_garment(const GarmentOptions& options);
 void check_garment(const GarmentOptions& options);
+
+struct MotionOptions {
+  std::filesystem::path file;
+  std::string script;
+  double from = 0, seconds = 0;
+  double rate = 30;  ///< Of control points.
+};
+struct MannequinOptions {
+  std::filesystem::path source, out, garment, outlines;
+  MotionOptions motion;
+  std::vector<std::string> sizes;
+  std::string rig, format, element = "rotating";
+  float turn = 0, angle = 120;  ///< Degrees.
+  bool json = false;
+};
+void mannequin_from_scan(const MannequinOptions& options);
+void animate_mannequin(const MannequinOptions& options);
+void convert_motion(const MannequinOptions& options);
+void print_chain_end(const MannequinOptions& options);
+void test_wear(const MannequinOptions& options);
+void bend_knee(const MannequinOptions& options);
 
 std::vector<std::string> measurement_names();
 void make_body(const BodyOptions& options);

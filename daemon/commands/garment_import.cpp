@@ -13,6 +13,7 @@
 namespace fitmirror {
 namespace {
 constexpr float kSeamTolerance = 0.0004F;
+constexpr float kLeastShareOnBody = 0.25F;
 constexpr std::size_t kMostTriangles = 30'000;  // More would not step in real time.
 
 template <std::size_t N>
@@ -61,23 +62,39 @@ std::string describe(const GarmentOptions& options, const ImportedMesh& imported
       fabric, kSleeves[static_cast<int>(guess_sleeves(imported))], imported.form.femininity > 0.7F ? "women" : "men",
       colour.r, colour.g, colour.b, picture.empty() ? "" : fmt::format("picture = \"{}\"\n", picture));
 }
+/// A garment and its body, upright and in metres.
+struct Worn {
+  MeshFile garment, body;
+  Uprighting upright;
+  float share_on_body = 0;
+
+  Worn(MeshFile made, const std::filesystem::path& body_file)
+      : garment(std::move(made)), body(MeshFile::load(body_file)), upright(find_upright(body.mesh, body_file)) {
+    for (MeshFile* file : {&garment, &body}) {
+      for (Vec3& vertex : file->mesh.vertices) vertex = upright(vertex);
+      file->weld(kSeamTolerance);
+    }
+    share_on_body = share_lying_on(garment.mesh, body.mesh);
+  }
+};
+
+/// A garment for a mannequin may have been made on the scan as it stood, or on the neutral pose.
+Worn load_worn(const GarmentOptions& options) {
+  MeshFile garment = MeshFile::load(options.source);
+  if (std::error_code error; !std::filesystem::is_directory(options.body, error))
+    return {std::move(garment), options.body};
+  Worn on_scan(garment, options.body / "repaired.obj");
+  Worn on_neutral(std::move(garment), options.body / "mannequin.obj");
+  return std::move(on_scan.share_on_body >= on_neutral.share_on_body ? on_scan : on_neutral);
+}
 }  // namespace
 
 void import_garment(const GarmentOptions& options) {
   const std::string_view fabric = one_of("--fabric", options.fabric.empty() ? "cotton" : options.fabric, kFabricNames);
   std::string_view style = options.style.empty() ? "" : one_of("--style", options.style, kStyleNames);
-  if (std::error_code error;
-      std::filesystem::exists(options.out, error) && !std::filesystem::is_empty(options.out, error)) {
-    throw InputError(options.out, "is not empty; import into a new folder");
-  }
-  MeshFile garment = MeshFile::load(options.source);
-  MeshFile body = MeshFile::load(options.body);
-  const Uprighting upright = find_upright(body.mesh, options.body);
-  for (MeshFile* file : {&garment, &body}) {
-    for (Vec3& vertex : file->mesh.vertices) vertex = upright(vertex);
-    file->weld(kSeamTolerance);
-  }
-  if (!lies_on(garment.mesh, body.mesh)) {
+  require_empty_folder(options.out);
+  auto [garment, body, upright, share_on_body] = load_worn(options);
+  if (share_on_body <= kLeastShareOnBody) {
     throw InputError(options.source, fmt::format("does not lie on {}; export both with the same unit, axes and origin",
                                                  options.body.string()));
   }

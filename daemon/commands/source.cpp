@@ -7,6 +7,7 @@
 #include "hal/kinect/kinect.h"
 #include "hal/log.h"
 #include "hal/signals.h"
+#include "sim/body/body_file.h"
 #include "sim/shopper/simulated_shopper.h"
 
 namespace fitmirror {
@@ -22,6 +23,7 @@ std::unique_ptr<Sensor> simulate(const SourceOptions& options, Recording::AtEnd 
     staging.seconds = std::max(clip.duration(), 0.1);
     staging.roles.push_back(simulated_person(options.person, perform(clip)));
   }
+  if (!options.mannequin.empty()) staging.roles.front().scanned = load_body(options.mannequin);
   return std::make_unique<SimulatedShopper>(std::move(staging));
 }
 }  // namespace
@@ -33,8 +35,8 @@ std::unique_ptr<Sensor> open_source(const SourceOptions& options, const Settings
     if (name == "simulated") log_line("no Kinect is plugged in, so this is the simulated shopper");
   }
   if (name == "simulated") return simulate(options, at_end);
-  if (!options.script.empty() || !options.clip.empty() || options.person != 0) {
-    throw InputError("--script, --clip and --person need --source simulated");
+  if (!options.script.empty() || !options.clip.empty() || !options.mannequin.empty() || options.person != 0) {
+    throw InputError("--script, --clip, --mannequin and --person need --source simulated");
   }
   if (name == "kinect")
     return std::make_unique<Kinect>(std::vector<std::string>{"/proc/self/exe", "capture"}, settings.sensor);

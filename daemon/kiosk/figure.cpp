@@ -16,14 +16,15 @@ void Figure::wear(std::shared_ptr<const Fitting> fitting) {
   if (!same_wearer) avatar_.reshape(fitting_->body, 1);
 }
 
-void Figure::step(const Pose& pose, float seconds, const ClothQuality& quality) {
+void Figure::step(const Pose& pose, float seconds, const ClothQuality& quality, bool soft_body) {
   if (!fitting_) return;
   if (easing_seconds_ > 0) {
     avatar_.reshape(fitting_->body, std::min(1.0F, 2 * seconds / easing_seconds_));
     easing_seconds_ -= seconds;
   }
   // Over the camera's picture the limbs must be where the real ones are.
-  avatar_.pose(pose, fitting_->order.dress_fully ? Avatar::Contact::kRest : Avatar::Contact::kIgnore);
+  const bool shown = fitting_->order.dress_fully;
+  avatar_.pose(pose, shown ? Avatar::Contact::kRest : Avatar::Contact::kIgnore, shown && soft_body ? seconds : 0);
   fitting_->outfit->step(avatar_, seconds, quality);
 }
 

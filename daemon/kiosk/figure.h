@@ -13,7 +13,7 @@ class Figure {
   void wear(std::shared_ptr<const Fitting> fitting);
   void undress() { fitting_ = nullptr; }
 
-  void step(const Pose& pose, float seconds, const ClothQuality& quality);
+  void step(const Pose& pose, float seconds, const ClothQuality& quality, bool soft_body);
 
   /// The body is shown only `with_body`, and then only once it is dressed.
   void show(Scene& scene, bool with_body, bool fit_map) const;

@@ -2,6 +2,7 @@
 
 #include "hal/log.h"
 #include "sim/garment/prints.h"
+#include "sim/garment/waistband.h"
 #include "sim/geometry/colour.h"
 
 namespace fitmirror {
@@ -65,7 +66,8 @@ void Fitter::describe_focus(const Garment& garment, const Made& made, const Body
 
 void Fitter::fill(Fitting& fitting) {
   const Order& order = fitting.order;
-  const Body measured = Mannequin::shared().build(undressed(order.measured, order.seen));
+  const Body measured =
+      order.on_shops_model ? shop_->model.value() : Mannequin::shared().build(undressed(order.measured, order.seen));
   fitting.body = order.dress_fully ? measured : with_margin(Mannequin::shared().build(order.seen));
   std::vector<Made> layers;
   for (int index = 0; index < kCategoryCount; ++index) {
@@ -98,6 +100,9 @@ void Fitter::fill(Fitting& fitting) {
       if (std::ranges::count(made_, made.look, &Made::look) == 0) kept(made.look);
     }
     outfit_ = std::make_shared<Outfit>(std::move(garments), fitting.body);
+  }
+  for (const Made& made : layers) {
+    if (order.dress_fully && shop_->settings.display.soft_body) yield_to_waistband(*made.draped, fitting.body);
   }
   made_ = std::move(layers);
   fitting.outfit = outfit_;

@@ -15,8 +15,9 @@ struct Order {
   Choice choice;
   BodyShape seen;  ///< With the clothes that they came in, which the garment must cover.
   BodyShape measured;
-  bool dress_fully = false;    ///< For the avatar: the measured body, with plain clothes for what is not chosen.
-  const Shop* shop = nullptr;  ///< That the choice is from. It must last until the order is served.
+  bool dress_fully = false;     ///< For the avatar: the measured body, with plain clothes for what is not chosen.
+  bool on_shops_model = false;  ///< The shop's scanned body stands in for one drafted from the shapes.
+  const Shop* shop = nullptr;   ///< That the choice is from. It must last until the order is served.
 };
 
 /// An order carried out. Only the simulation thread touches the outfit afterwards.

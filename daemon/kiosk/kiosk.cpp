@@ -148,16 +148,20 @@ void Kiosk::show_idle(const KioskInput& input, Scene& scene) {
       idle_garment_ = (idle_garment_ + 1) % count;
     } while (!available_[idle_garment_]);
     const Garment& garment = shop_->garments[idle_garment_];
-    const BodyShape& model = models_[static_cast<int>(garment.form.value_or(Form::kFemale))];
+    const bool scanned =
+        shop_->model && (!garment.form || (garment.form == Form::kFemale) == (shop_->model->shape.femininity > 0.5F));
+    const BodyShape& model =
+        scanned ? shop_->model->shape : models_[static_cast<int>(garment.form.value_or(Form::kFemale))];
     Choice choice;
     choice.wear(garment.category(), {idle_garment_, 0, suggest_size(garment, model.metres, Measurements::Zero()).size});
     figure_.undress();
-    order({++wearer_, choice, model, model, true});
+    order({++wearer_, choice, model, model, true, scanned});
     idle_seconds_ = opacity_ = 0;
   }
   if (figure_.fitting() != nullptr) {
     idle_seconds_ += input.seconds;
-    figure_.step(catwalk_.act_at(idle_seconds_, figure_.avatar().body().skeleton).pose, input.seconds, input.quality);
+    figure_.step(catwalk_.act_at(idle_seconds_, figure_.avatar().body().skeleton).pose, input.seconds, input.quality,
+                 shop_->settings.display.soft_body);
     opacity_ = faded(opacity_, idle_seconds_ < catwalk_.duration() - 3 * kFadeSeconds, input.seconds / 2);
   }
   aim_studio_camera(Vec3(0, 0, 0), 1.9F, scene);
@@ -238,7 +242,7 @@ void Kiosk::show_visit(Visit& visit, const KioskInput& input, Scene& scene) {
   // Over the camera's picture the garment belongs to the picture's moment. The avatar has no picture to wait for.
   const double lead = in_studio ? now_ - seen_.arrival + kDisplayLatency : (fresh_ ? 0 : input.seconds);
   follow_sure_bones(pose_, predicted_pose(shopper, lead), shopper.confidences);
-  figure_.step(pose_, input.seconds, input.quality);
+  figure_.step(pose_, input.seconds, input.quality, shop_->settings.display.soft_body);
   const bool sure =
       absent_seconds_ == 0 && std::max(shopper.confidences[kPelvisJoint], shopper.confidences[kNeckJoint]) > 0.15F;
   opacity_ = faded(

@@ -3,6 +3,7 @@
 #include "config/files.h"
 #include "config/input_error.h"
 #include "hal/image_file.h"
+#include "sim/body/body_file.h"
 
 namespace fitmirror {
 
@@ -10,7 +11,8 @@ Shop Shop::load(const Settings& settings, const Shop* before) {
   const ShopSettings& own = settings.shop;
   std::vector<std::string> broken;
   const std::filesystem::path folder = own.catalogue.empty() ? data_file("catalogue") : own.catalogue;
-  Shop shop{settings, load_texts(own), load_catalogue(folder, broken), 0, nullptr, nullptr, {}};
+  Shop shop{settings, load_texts(own), load_catalogue(folder, broken), 0, nullptr, nullptr, {}, {}};
+  if (!own.mannequin.empty()) shop.model = load_body(own.mannequin);
   const std::vector<Garment> none;
   for (const Garment& old : before != nullptr && !broken.empty() ? before->garments : none) {
     std::error_code error;

@@ -4,6 +4,7 @@
 #include "config/texts.h"
 #include "daemon/vision/floor/empty_scene.h"
 #include "render/scene.h"
+#include "sim/body/mannequin.h"
 #include "sim/garment/garment.h"
 
 namespace fitmirror {
@@ -17,6 +18,7 @@ struct Shop {
   std::shared_ptr<const RgbaImage> logo;
 
   std::shared_ptr<const EmptyScene> empty_scene;
+  std::optional<Body> model;          ///< For the idle screen.
   std::vector<std::string> problems;  ///< With the catalogue; none of them stops the mirror.
 
   /// A garment that does not load is left out, or stays as it is in `before`. Anything else that is wrong is an

@@ -1,8 +1,7 @@
 #include "daemon/pipeline/event_log.h"
 
-#include <nlohmann/json.hpp>
-
 #include "config/files.h"
+#include "daemon/report/json.h"
 #include "hal/log.h"
 
 namespace fitmirror {
@@ -29,7 +28,7 @@ void EventLog::write(const Event& event) {
     json["link"] = garment.link_for(event.piece.colourway, event.piece.size);
   }
   stream_.clear();
-  stream_ << json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) << '\n' << std::flush;
+  stream_ << printable(json) << std::flush;
   if (!stream_ && !failed_)
     log_event(Severity::kWarning, "disk", file_.string() + " cannot be written, so events are being lost");
   failed_ = !stream_;

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
 #include "daemon/kiosk/kiosk.h"
+#include "daemon/report/json.h"
 
 namespace fitmirror {
 
@@ -45,11 +44,5 @@ struct Health {
 
 void to_json(nlohmann::json& json, const Health& health);
 void from_json(const nlohmann::json& json, Health& health);
-
-/// Folder names and error messages may hold any bytes, which JSON may not.
-template <class Json>
-std::string printable(const Json& json, int indent = -1) {
-  return json.dump(indent, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
-}
 
 }  // namespace fitmirror

@@ -61,7 +61,7 @@ void Avatar::lift_clear(int bone, CapsuleId first, std::initializer_list<int> ob
       from_rotation_vector(frames[parent_of(bone)].rotation.transpose() * turn) * pose_.rotation[bone];
 }
 
-void Avatar::pose(const Pose& pose, Contact contact) {
+void Avatar::pose(const Pose& pose, Contact contact, float flesh_seconds) {
   pose_ = pose;
   for (int pass = 0; pass < 3 && contact == Contact::kRest; ++pass) {
     for (const Side side : kSides) {
@@ -78,6 +78,7 @@ void Avatar::pose(const Pose& pose, Contact contact) {
   positions_.swap(previous_positions_);
   normals_.swap(previous_normals_);
   Mannequin::shared().skin().apply(motions_, {body_.vertices, {}, positions_, {}});
+  wobble_.step(body_.shape, flesh_seconds, positions_);
   compute_normals(positions_, Mannequin::shared().triangles(), normals_);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/body/capsules.h"
-#include "sim/body/mannequin.h"
+#include "sim/body/wobble.h"
 
 namespace fitmirror {
 
@@ -16,8 +16,8 @@ class Avatar {
   /// Whether a limb that the pose would sink into this body rests on it instead.
   enum class Contact : std::uint8_t { kRest, kIgnore };
 
-  /// Poses the body, remembering where it was.
-  void pose(const Pose& pose, Contact contact = Contact::kRest);
+  /// Poses the body, remembering where it was. Given the seconds since the last pose, its flesh moves too.
+  void pose(const Pose& pose, Contact contact = Contact::kRest, float flesh_seconds = 0);
 
   /// In the bind pose.
   [[nodiscard]] const Body& body() const { return body_; }
@@ -46,6 +46,7 @@ class Avatar {
   std::vector<float> openness_;
   unsigned shape_number_ = 1;
   CapsuleRig rig_;
+  Wobble wobble_;
   BoneMotions motions_{};
   BodyCapsules capsules_;
   std::vector<Vec3> positions_, normals_, previous_positions_, previous_normals_;

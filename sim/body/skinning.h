@@ -23,6 +23,14 @@ using BoneMotions = std::array<std::array<float, 8>, kBoneCount>;
 
 BoneMotions bone_motions(const Skeleton& skeleton, const BoneFrames& posed);
 
+/// Skinning with these takes a posed surface back to the bind pose.
+inline BoneMotions reversed(BoneMotions motions) {
+  for (auto& motion : motions) {
+    for (const int i : {0, 1, 2, 4, 5, 6}) motion[i] = -motion[i];
+  }
+  return motions;
+}
+
 /// Normals are optional: leave both spans empty.
 struct SkinJob {
   std::span<const Vec3> positions;

@@ -47,13 +47,11 @@ Tape::Tape(std::span<const Vec3> vertices, std::span<const Triangle> triangles, 
     if (depth[v] == settings.compensation_depth) continue;
     for (const std::uint32_t next : adjacency.of(v)) visit(next, depth[v] + 1);
   }
-  areas_.resize(sources_.size());
   for (const auto& [a, b, c] : triangles) {
     if (std::min({depth[a], depth[b], depth[c]}) == kUntouched) continue;
     patch_.triangles.push_back({local[a], local[b], local[c]});
-    for (const std::uint32_t v : {a, b, c})
-      areas_[local[v]] += (vertices[b] - vertices[a]).cross(vertices[c] - vertices[a]).norm() / 6;
   }
+  areas_ = vertex_areas(patch_.vertices, patch_.triangles);
   normals_ = normals_of(patch_.vertices, patch_.triangles);
   for (const Edge& edge : edges_of(patch_.triangles)) {
     if (std::min(depths_[edge.a], depths_[edge.b]) < settings.propagation_depth) springs_.emplace_back(edge.a, edge.b);

@@ -19,6 +19,10 @@ struct TapeSettings {
   int compensation_depth = 12;
 };
 
+/// A broad band, on the mannequin's own mesh.
+inline constexpr TapeSettings kWaistband{
+    .width = 0.035F, .propagation_depth = 1, .swell_peak_depth = 2, .compensation_depth = 4};
+
 /// Draws a level tape tight round a body (Zhao et al., "Interactive deformation simulation of manual girth
 /// measurement for limbs"). The tape presses into a mass-spring skin, and the flesh beside it swells by the volume
 /// that is lost. It allocates, and takes a few milliseconds.

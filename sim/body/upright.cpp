@@ -29,11 +29,23 @@ float likeness(const Mesh& mesh, const Mat3& rotation, const Eigen::AlignedBox3f
                       shoulders.sizes().x() > 1.6F * head.sizes().x() && shins.sizes().x() > shins.sizes().z();
   return shaped ? 1 + (feet.center().z() - shins.center().z()) / height : 0;
 }
+/// The small turn about y that brings the body's breadth onto x or z. One that is nearly there is left so.
+float skew_of(const Mesh& mesh, const Mat3& rotation) {
+  constexpr float kNearlySquare = radians(4);
+  Vec2 sum = Vec2::Zero();
+  Eigen::Matrix2f products = Eigen::Matrix2f::Zero();
+  for (const Vec3& vertex : mesh.vertices) {
+    const Vec3 point = rotation * (vertex - mesh.vertices.front());
+    sum += Vec2(point.x(), point.z());
+    products += Vec2(point.x(), point.z()) * Vec2(point.x(), point.z()).transpose();
+  }
+  const Eigen::Matrix2f spread = products - sum * sum.transpose() / static_cast<float>(mesh.vertices.size());
+  const float skew = std::remainder(std::atan2(2 * spread(0, 1), spread(0, 0) - spread(1, 1)) / 2, kPi / 2);
+  return std::abs(skew) > kNearlySquare ? skew : 0;
+}
 }  // namespace
 
 Uprighting find_upright(const Mesh& mesh, const std::filesystem::path& file) {
-  Eigen::AlignedBox3f in_file;
-  for (const Vec3& vertex : mesh.vertices) in_file.extend(vertex);
   Uprighting best;
   Eigen::AlignedBox3f best_bounds;
   float best_likeness = 0;
@@ -42,13 +54,17 @@ Uprighting find_upright(const Mesh& mesh, const std::filesystem::path& file) {
   for (int up = 0; up < 6; ++up) {
     for (int front = 0; front < 6; ++front) {
       if (up % 3 == front % 3) continue;
-      const Mat3 rotation = frame_from_y_and_z(axis(up), axis(front)).transpose();
-      const auto bounds = Eigen::AlignedBox3f(Vec3(rotation * in_file.min())).extend(Vec3(rotation * in_file.max()));
+      const Mat3 square_on = frame_from_y_and_z(axis(up), axis(front)).transpose();
+      const float skew = skew_of(mesh, square_on);
+      const Mat3 rotation = turn_y(skew) * square_on;
+      Eigen::AlignedBox3f bounds;
+      for (const Vec3& vertex : mesh.vertices) bounds.extend(rotation * vertex);
       const float score = likeness(mesh, rotation, bounds);
       if (!(score > best_likeness)) continue;
       best_likeness = score;
       best_bounds = bounds;
       best = {1, {rotation, Vec3::Zero()}, fmt::format("{} up, facing {}", name(up), name(front))};
+      if (skew != 0) best.description += fmt::format(" to within {:.0f} degrees", std::abs(degrees(skew)));
     }
   }
   if (best_likeness == 0)

@@ -103,8 +103,7 @@ int best_length(const Garment& garment, int first, int last, const Measurements&
 /// How much a firm waistband takes off a girth by pressing into the flesh.
 float squeeze(const Body& body, const GirthBand& band) {
   constexpr float kFirmPull = 20;  // newtons
-  const TapeSettings broad{.width = 0.035F, .propagation_depth = 1, .swell_peak_depth = 2, .compensation_depth = 4};
-  const Tape tape(body.vertices, Mannequin::shared().triangles_without_arms(), tape_height(body, band), broad);
+  const Tape tape(body.vertices, Mannequin::shared().triangles_without_arms(), tape_height(body, band), kWaistband);
   return tape.pull(0).round_hull - tape.pull(kFirmPull).round_hull;
 }
 }  // namespace

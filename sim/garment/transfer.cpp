@@ -36,15 +36,15 @@ void turn_outwards(std::span<const Vec3> outwards, ImportedMesh& imported) {
 }
 }  // namespace
 
-bool lies_on(const Mesh& garment, const Mesh& body) {
-  if (garment.triangles.empty()) return false;
+float share_lying_on(const Mesh& garment, const Mesh& body) {
+  if (garment.triangles.empty()) return 0;
   Eigen::AlignedBox3f bounds;
   for (const Vec3& vertex : garment.vertices) bounds.extend(vertex);
-  if (bounds.diagonal().norm() < 0.25F || bounds.diagonal().norm() > 3.5F) return false;
+  if (bounds.diagonal().norm() < 0.25F || bounds.diagonal().norm() > 3.5F) return 0;
   const PointGrid grid(body.vertices);
   const auto close = std::ranges::count_if(
       garment.vertices, [&](const Vec3& v) { return (body.vertices[grid.nearest(v)] - v).norm() < 0.06F; });
-  return 4 * close > std::ssize(garment.vertices);
+  return static_cast<float>(close) / static_cast<float>(garment.vertices.size());
 }
 
 void move_to_mannequin(const Mesh& source_body, const Pose& pose, ImportedMesh& imported) {
@@ -68,15 +68,10 @@ void move_to_mannequin(const Mesh& source_body, const Pose& pose, ImportedMesh& 
   adjacency.smooth(shifts, 3);
   adjacency.smooth(weights, 4);
 
-  // Skinning with each bone's motion reversed takes the garment back to the bind pose.
-  BoneMotions backwards = avatar.motions();
-  for (auto& motion : backwards) {
-    for (const int i : {0, 1, 2, 4, 5, 6}) motion[i] = -motion[i];
-  }
   std::vector<SkinWeights> strongest(weights.size());
   std::ranges::transform(weights, strongest.begin(), SkinWeights::strongest_of);
   for (std::size_t v = 0; v < shifts.size(); ++v) mesh.vertices[v] += shifts[v];
-  Skin(std::move(strongest)).apply(backwards, {mesh.vertices, {}, mesh.vertices, {}});
+  Skin(std::move(strongest)).apply(reversed(avatar.motions()), {mesh.vertices, {}, mesh.vertices, {}});
 }
 
 }  // namespace fitmirror

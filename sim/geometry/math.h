@@ -52,6 +52,13 @@ Quat swing(const Vec3& from, const Vec3& to);
 /// The rotation whose y axis is `y`, with its z axis as near to `z_hint` as can be.
 Mat3 frame_from_y_and_z(const Vec3& y, const Vec3& z_hint);
 
+/// Of the six along the coordinate axes.
+inline Vec3 nearest_axis(const Vec3& direction) {
+  int axis = 0;
+  direction.cwiseAbs().maxCoeff(&axis);
+  return Vec3::Unit(axis) * std::copysign(1.0F, direction[axis]);
+}
+
 /// How far from `a` to `b` the segment comes nearest to `point`, from 0 to 1.
 inline float nearest_on_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
   return std::clamp((point - a).dot(b - a) / std::max((b - a).squaredNorm(), 1e-12F), 0.0F, 1.0F);

@@ -27,6 +27,33 @@ std::vector<Vec3> normals_of(std::span<const Vec3> vertices, std::span<const Tri
   return normals;
 }
 
+std::vector<float> vertex_areas(std::span<const Vec3> vertices, std::span<const Triangle> triangles) {
+  std::vector<float> areas(vertices.size());
+  for (const Triangle& triangle : triangles) {
+    for (const std::uint32_t v : triangle) areas[v] += area_vector(vertices, triangle).norm() / 3;
+  }
+  return areas;
+}
+
+Mesh tube_mesh(std::vector<Vec3> rings, std::uint32_t around) {
+  Mesh mesh{std::move(rings), {}};
+  const auto top = static_cast<std::uint32_t>(mesh.vertices.size()) - around;
+  for (std::uint32_t v = 0; v < top; ++v) {
+    const std::uint32_t next = v - v % around + (v + 1) % around;
+    mesh.triangles.push_back({v, next, next + around});
+    mesh.triangles.push_back({v, next + around, v + around});
+  }
+  // The ends are strips from side to side, so that no vertex has the whole ring for neighbours.
+  for (std::uint32_t low = 0, high = around - 1; high - low > 1;) {
+    const bool from_low = (high - low) % 2 == 0;
+    const Triangle end{low, from_low ? low + 1 : high - 1, high};
+    from_low ? ++low : --high;
+    mesh.triangles.push_back({end[0], end[2], end[1]});
+    mesh.triangles.push_back({top + end[0], top + end[1], top + end[2]});
+  }
+  return mesh;
+}
+
 double enclosed_volume(std::span<const Vec3> vertices, std::span<const Triangle> triangles) {
   double volume = 0;
   for (const auto& [a, b, c] : triangles) {

@@ -25,6 +25,14 @@ struct Mesh {
 void compute_normals(std::span<const Vec3> vertices, std::span<const Triangle> triangles, std::span<Vec3> normals);
 std::vector<Vec3> normals_of(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
 
+/// The normal, as long as the area is large.
+inline Vec3 area_vector(std::span<const Vec3> vertices, const Triangle& triangle) {
+  return (vertices[triangle[1]] - vertices[triangle[0]]).cross(vertices[triangle[2]] - vertices[triangle[0]]) / 2;
+}
+
+/// A third of each vertex's triangles.
+std::vector<float> vertex_areas(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
+
 /// Of a closed surface.
 double enclosed_volume(std::span<const Vec3> vertices, std::span<const Triangle> triangles);
 
@@ -36,6 +44,9 @@ int count_crossings(const Vec3& from, const Vec3& to, std::span<const Vec3> vert
                     std::span<const Triangle> triangles);
 
 Mesh box_mesh(const Vec3& low, const Vec3& high);
+
+/// Joins rings of `around` vertices, and closes both ends. The rings go up, and each from +z towards +x.
+Mesh tube_mesh(std::vector<Vec3> rings, std::uint32_t around);
 
 /// The text of a Wavefront OBJ file, with normals.
 std::string to_obj(const Mesh& mesh, const std::string& comment);

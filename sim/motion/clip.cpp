@@ -47,12 +47,6 @@ Rig find_rig(const Bvh& bvh, const std::filesystem::path& file) {
   return rig;
 }
 
-Vec3 nearest_axis(const Vec3& direction) {
-  int axis = 0;
-  direction.cwiseAbs().maxCoeff(&axis);
-  return Vec3::Unit(axis) * std::copysign(1.0F, direction[axis]);
-}
-
 /// `body_axes` are our x, y and z in the file's rest pose.
 Pose retarget(const Rig& rig, const std::vector<Rigid>& nodes, const Mat3& body_axes) {
   Pose pose;
@@ -67,9 +61,9 @@ Pose retarget(const Rig& rig, const std::vector<Rigid>& nodes, const Mat3& body_
     const auto along = [&](const std::array<int, 3>& chain, int link, const Quat& parent) {
       return parent.conjugate() * (nodes[chain[link + 1]].position - nodes[chain[link]].position);
     };
-    // Few rigs move the collar bone, which rises with the arm.
-    const float raised = ramp(-0.3F, 1, along(rig.arms[side], 0, chest).normalized().y());
-    const Quat& clavicle = pose.rotation[of_side(side, kClavicle)] = turn_z(outward(side) * 0.35F * raised);
+    // Few rigs move the collar bone.
+    const Quat& clavicle = pose.rotation[of_side(side, kClavicle)] =
+        clavicle_for(side, along(rig.arms[side], 0, chest));
     aim_limb(pose, of_side(side, kUpperArm), along(rig.arms[side], 0, chest * clavicle),
              along(rig.arms[side], 1, chest * clavicle));
     aim_limb(pose, of_side(side, kThigh), along(rig.legs[side], 0, pelvis), along(rig.legs[side], 1, pelvis));
@@ -93,29 +87,74 @@ Clip Clip::load_bvh(const std::filesystem::path& file) {
   Clip clip;
   clip.period_ = bvh.period;
   Vec3 up = Vec3::Zero();
-  Vec3 centre = Vec3::Zero();
   std::vector<std::array<Vec3, 2>> ankles;
   for (std::size_t frame = 0; frame < bvh.frame_count; ++frame) {
     const std::vector<Rigid> nodes = bvh.frames_at(frame);
     clip.poses_.push_back(retarget(rig, nodes, body_axes));
     ankles.push_back({nodes[leg[2]].position, nodes[rig.legs[kRight][2]].position});
     up += nodes[rig.head].position - ankles.back()[0];
-    centre += clip.poses_.back().root / static_cast<float>(bvh.frame_count);
   }
   up = nearest_axis(up);
-  // A low percentile of the lower ankle's height is where a standing ankle is.
   std::vector<float> heights;
-  heights.reserve(ankles.size());
   for (const auto& pair : ankles) heights.push_back(std::min(pair[0].dot(up), pair[1].dot(up)));
-  std::ranges::sort(heights);
-  centre += up * (heights[heights.size() / 5] - centre.dot(up));
+  clip.place_in_room(up, std::move(heights), leg_length, false);
+  return clip;
+}
 
-  const Quat to_room(frame_from_y_and_z(up, clip.poses_.front().rotation[kPelvis] * Vec3::UnitZ()).transpose());
-  for (Pose& pose : clip.poses_) {
+Clip Clip::from_poses(std::span<const double> times, std::span<const Pose> poses, const Skeleton& skeleton) {
+  constexpr double kSlowestRate = 25;  // Uneven times are sampled evenly, and no more coarsely than this.
+  const double duration = times.back() - times.front();
+  const auto steps = static_cast<std::size_t>(
+      std::max(static_cast<double>(times.size() - 1), std::min(duration, 3600.0) * kSlowestRate));
+  Clip clip;
+  clip.period_ = steps == 0 ? 1 : duration / static_cast<double>(steps);
+  const float standing = skeleton.frames(skeleton.bind_pose())[kFoot].position.y();
+  std::vector<float> ankles;
+  for (std::size_t step = 0; step <= steps; ++step) {
+    const double time = times.front() + clip.period_ * static_cast<double>(step);
+    const auto before = static_cast<std::size_t>(std::ranges::upper_bound(times, time) - times.begin() - 1);
+    const std::size_t after = std::min(before + 1, times.size() - 1);
+    Pose& pose = clip.poses_.emplace_back(
+        blend(poses[before], poses[after],
+              static_cast<float>((time - times[before]) / std::max(times[after] - times[before], 1e-9)) *
+                  (after > before ? 1.0F : 0.0F)));
+    const BoneFrames frames = skeleton.frames(pose);
+    ankles.push_back(std::min(frames[kFoot].position.y(), frames[of_side(kRight, kFoot)].position.y()) - standing);
+    pose.root.y() -= skeleton.offset[kPelvis].y() - skeleton.leg_length();
+  }
+  clip.place_in_room(Vec3::UnitY(), std::move(ankles), skeleton.leg_length(), true);
+  return clip;
+}
+
+void Clip::place_in_room(const Vec3& up, std::vector<float> ankles, float leg_length, bool floor_at_zero) {
+  constexpr float kNearTheFloor = 0.06F;  // Leg lengths.
+  Vec3 centre = Vec3::Zero();
+  for (const Pose& pose : poses_) centre += pose.root / static_cast<float>(poses_.size());
+  // A low percentile of the lower ankle's height is where a standing ankle is.
+  std::ranges::sort(ankles);
+  const float standing = ankles[ankles.size() / 5];
+  centre += up * ((floor_at_zero && std::abs(standing) < kNearTheFloor * leg_length ? 0 : standing) - centre.dot(up));
+  const Quat to_room(frame_from_y_and_z(up, poses_.front().rotation[kPelvis] * Vec3::UnitZ()).transpose());
+  for (Pose& pose : poses_) {
     pose.root = to_room * (pose.root - centre) / leg_length;
     pose.rotation[kPelvis] = to_room * pose.rotation[kPelvis];
   }
-  return clip;
+}
+
+Clip Clip::between(double from, double to) const {
+  const auto at = [&](double time) {
+    return poses_.begin() + std::lround(std::clamp(time, 0.0, duration()) / period_);
+  };
+  Clip part;
+  part.period_ = period_;
+  part.poses_.assign(at(from), at(to) + 1);
+  return part;
+}
+
+std::vector<double> Clip::times() const {
+  std::vector<double> times;
+  for (std::size_t i = 0; i < poses_.size(); ++i) times.push_back(period_ * static_cast<double>(i));
+  return times;
 }
 
 Pose Clip::pose_at(double time, const Skeleton& skeleton) const {

@@ -63,6 +63,11 @@ void Script::add_step(std::string_view step) {
   } else if (verb == "wave") {
     after(0.6).wrist[kRight] = Vec3(-0.4F, 0.25F, 0.35F);
     for (const float x : {-0.62F, -0.15F, -0.62F, -0.15F, -0.62F, -0.3F}) after(0.3).wrist[kRight].x() = x;
+  } else if (verb == "squat") {
+    const double seconds = std::max(1.0F, number(1, 3));
+    after(0.4 * seconds).crouch = 1;
+    after(0.2 * seconds);
+    after(0.4 * seconds).crouch = 0;
   } else if (verb == "point") {
     add_point(Vec2(std::min(number(1, 0.5F), 1.0F), std::min(number(2, 0.5F), 1.0F)), number(3, 1.5F));
   } else if (verb == "grab") {
@@ -70,10 +75,11 @@ void Script::add_step(std::string_view step) {
     after(number(1, 0.6F));
     after(0.2).grip = 0;
   } else {
-    throw InputError(fmt::format(
-        "script step \"{}\" is unknown; the steps are walk_in, stand, turn, swipe_left, swipe_right, wave, point, "
-        "grab and leave",
-        step));
+    throw InputError(
+        fmt::format("script step \"{}\" is unknown; the steps are walk_in, stand, turn, swipe_left, swipe_right, wave, "
+                    "squat, point, "
+                    "grab and leave",
+                    step));
   }
 }
 
@@ -135,6 +141,10 @@ Act Script::act_at(double time, const Skeleton& skeleton) const {
   pose.rotation[kChest] = turn_y(-0.12F * stride * std::sin(phase)) * turn_x(0.006F * breath(1.5));
   pose.root = place + heading * Vec3(0.004F * breath(0.8), 0, 0.003F * breath(0.55));
   pose.root.y() = skeleton.offset[kPelvis].y() - 0.002F - stride * (0.01F + 0.03F * square(std::sin(phase)));
+  const float crouch = mix(from.crouch, to.crouch, eased);
+  pose.root += heading * Vec3(0, -0.42F * square(crouch), -0.27F * crouch) * skeleton.leg_length();
+  pose.rotation[kPelvis] *= turn_x(0.38F * crouch);
+  pose.rotation[kSpine] = turn_x(0.2F * crouch);
   const BoneFrames bind = skeleton.frames(skeleton.bind_pose());
   const BoneFrames trunk = skeleton.frames(pose);
   for (const Side side : kSides) {
@@ -142,11 +152,13 @@ Act Script::act_at(double time, const Skeleton& skeleton) const {
     const float lift = stepping * std::max(0.0F, outward(side) * std::cos(phase));
     Vec3 ankle = bind[of_side(side, kFoot)].position + Vec3(0, 0.06F * lift, stride * swing * kStepLength / 2);
     ankle.x() *= 0.85F;
-    reach(skeleton, pose, of_side(side, kThigh), place + heading * ankle, heading * on_side(side, Vec3(0.12F, 0, 1)));
+    reach(skeleton, pose, of_side(side, kThigh), place + heading * ankle,
+          heading * on_side(side, Vec3(0.12F + 0.2F * crouch, 0, 1)));
 
     const int arm = of_side(side, kUpperArm);
     Vec3 wrist = mix(from.wrist[side], to.wrist[side], eased) - Vec3(0, 0, 0.25F * stride * swing);
     const float raised = ramp(-0.9F, -0.4F, wrist.y());
+    wrist = turn_x(-1.3F * crouch) * wrist;  // The arms go forwards for balance.
     reach(skeleton, pose, arm, trunk[arm].position + heading * wrist * skeleton.arm_length(),
           heading * on_side(side, mix(Vec3(0.2F, 0, -1), Vec3(0.4F, -1, -0.2F), raised)));
     // A raised hand shows its palm to the screen.

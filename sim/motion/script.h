@@ -34,6 +34,7 @@ class Script {
     float steps = 0;                                        ///< Taken so far.
     std::array<Vec3, 2> wrist{Vec3::Zero(), Vec3::Zero()};  ///< From the shoulder, in arm lengths.
     float grip = 0;
+    float crouch = 0;  ///< 1 with the thighs nearly level.
   };
 
   void add_step(std::string_view step);

@@ -24,7 +24,8 @@ Wardrobe Wardrobe::random(Random& random) {
   return wardrobe;
 }
 
-Actor::Actor(const BodyShape& shape, const Wardrobe& wardrobe, std::uint32_t seed) : bag_side_(wardrobe.bag) {
+Actor::Actor(const BodyShape& shape, const Wardrobe& wardrobe, std::uint32_t seed, const std::optional<Body>& scanned)
+    : bag_side_(wardrobe.bag) {
   const Mannequin& mannequin = Mannequin::shared();
   Draft draft = mannequin.tailor(shape);
   body_ = mannequin.draw(draft, shape);
@@ -34,6 +35,8 @@ Actor::Actor(const BodyShape& shape, const Wardrobe& wardrobe, std::uint32_t see
     const Vec3 shift = clenched.vertices[v] - body_.vertices[v];
     if (!shift.isZero()) fist_shifts_.emplace_back(v, shift);
   }
+
+  if (scanned) body_ = *scanned;
 
   Random random(seed);
   mesh_ = {body_.vertices, mannequin.triangles()};

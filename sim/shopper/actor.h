@@ -41,7 +41,8 @@ class Actor {
     Cover cover = Cover::kBody;
   };
 
-  Actor(const BodyShape& shape, const Wardrobe& wardrobe, std::uint32_t seed);
+  /// A `scanned` body of that shape takes the drafted one's place.
+  Actor(const BodyShape& shape, const Wardrobe& wardrobe, std::uint32_t seed, const std::optional<Body>& scanned = {});
 
   /// The true body under the clothes.
   [[nodiscard]] const Body& body() const { return body_; }

@@ -60,7 +60,8 @@ SimulatedShopper::SimulatedShopper(Staging staging)
       camera_from_room_(
           (Rigid{turn_y(staging_.heading).toRotationMatrix()} * staging_.mounting.room_from_camera()).inverse()),
       kinect_(staging_.seed) {
-  for (const Role& role : staging_.roles) actors_.emplace_back(role.shape, role.wardrobe, staging_.seed);
+  for (const Role& role : staging_.roles)
+    actors_.emplace_back(role.scanned ? role.scanned->shape : role.shape, role.wardrobe, staging_.seed, role.scanned);
   dark_.reset(staging_.camera.width, staging_.camera.height);
   mask_ = dark_;
   draw_room();

@@ -20,7 +20,8 @@ struct Role {
   BodyShape shape;
   Wardrobe wardrobe;
   Performance performance;
-  Vec3 place{0, 0, -2.6F};  ///< Of the performance's origin, in the room's frame.
+  Vec3 place{0, 0, -2.6F};        ///< Of the performance's origin, in the room's frame.
+  std::optional<Body> scanned{};  ///< Instead of the shape.
 };
 
 struct Staging {

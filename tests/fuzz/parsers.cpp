@@ -11,9 +11,14 @@
 #include "hal/calibration.h"
 #include "hal/image_file.h"
 #include "hal/recording.h"
+#include "sim/body/body_file.h"
+#include "sim/flesh/leg.h"
 #include "sim/garment/imported.h"
 #include "sim/motion/clip.h"
+#include "sim/motion/control_points.h"
+#include "sim/motion/denavit.h"
 #include "sim/motion/script.h"
+#include "sim/scan/segments.h"
 
 namespace fitmirror {
 namespace {
@@ -82,13 +87,42 @@ void fuzz_calibration(std::string_view bytes) {
     throw std::logic_error("a calibration changes when it is stored again");
 }
 
+void fuzz_angles(std::string_view bytes) {
+  const fs::path file = fuzz_file("angles.csv", bytes);
+  if (bytes.starts_with("ty")) return void(end_of_chain(file));
+  const Clip clip = load_angle_history(file, fuzz_skeleton());
+  require_finite(clip.pose_at(clip.duration() / 2, fuzz_skeleton()));
+}
+
+/// The bytes are up to thirteen files, parted by '|'.
+void fuzz_control_points(std::string_view bytes) {
+  const auto parts = split(bytes, '|');
+  for (std::size_t i = 0; i < 13; ++i) fuzz_file(fmt::format("{}.txt", i), i < parts.size() ? parts[i] : "");
+  require_finite(load_control_points(".", fuzz_skeleton(), 30).pose_at(0.01, fuzz_skeleton()));
+}
+
+void fuzz_outlines(std::string_view bytes) {
+  const LegStack stack = LegStack::load(fuzz_file("leg.csv", bytes));
+  Leg leg(stack);
+  Fat fat(stack, leg.muscles(), Fat::Element::kRotating);
+  leg.step(1);
+  fat.settle(leg.warp(), leg.muscles());
+  if (!std::isfinite(leg.angle())) throw std::logic_error("an accepted leg has an angle that is not finite");
+}
+
+void fuzz_mannequin(std::string_view bytes) { (void)RigidRig(load_body(fuzz_file("mannequin.json", bytes))); }
+
 const std::map<std::string_view, void (*)(std::string_view)> kFuzzTargets{{"text", fuzz_text},
                                                                           {"settings", fuzz_settings},
                                                                           {"garment", fuzz_garment},
                                                                           {"size_chart", fuzz_size_chart},
                                                                           {"bvh", fuzz_bvh},
                                                                           {"recording", fuzz_recording},
-                                                                          {"calibration", fuzz_calibration}};
+                                                                          {"calibration", fuzz_calibration},
+                                                                          {"angles", fuzz_angles},
+                                                                          {"control_points", fuzz_control_points},
+                                                                          {"outlines", fuzz_outlines},
+                                                                          {"mannequin", fuzz_mannequin}};
 }  // namespace
 }  // namespace fitmirror
 
