@@ -47,7 +47,7 @@ void animate_mannequin(const MannequinOptions& options) {
       csv += fmt::format("{:.4f},{},{:.5f},{:.5f},{:.5f}\n", time, joint_name(joint), joints[joint].x(),
                          joints[joint].y(), joints[joint].z());
 
-    const Pose shown = turned_by(radians(options.turn), pose);
+    const Pose shown = turned_by(turn_y(radians(options.turn)), pose);
     const BoneFrames frames = skeleton.frames(shown);
     std::vector<Scene> scenes;
     const auto show = [&](const char* title, const Mesh& mesh, const std::vector<Rgb>& colours) {

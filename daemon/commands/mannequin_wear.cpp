@@ -135,7 +135,7 @@ void test_wear(const MannequinOptions& options) {
                       std::make_unique<DressedModel>(garment, size, 0, body, DressedModel::Cloth::kFree)});
   }
   const Performance performance = [&](double time, const Skeleton& skeleton) {
-    return Act{turned_by(radians(options.turn), clip.pose_at(time - kSecondsToSettle, skeleton))};
+    return Act{turned_by(turn_y(radians(options.turn)), clip.pose_at(time - kSecondsToSettle, skeleton))};
   };
   const float stature = 1.08F * body.shape.metres[measure::kStature];
   Studio studio(360, 540);

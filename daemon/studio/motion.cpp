@@ -53,10 +53,4 @@ int picture_count(const Clip& clip) {
   return static_cast<int>(clip.duration() * Reel::kRate + 1.01);
 }
 
-Pose turned_by(float angle, Pose pose) {
-  pose.root = turn_y(angle) * pose.root;
-  pose.rotation[kPelvis] = turn_y(angle) * pose.rotation[kPelvis];
-  return pose;
-}
-
 }  // namespace fitmirror

@@ -12,7 +12,4 @@ Clip open_motion(const MotionOptions& options, const Skeleton& skeleton);
 /// How many pictures a clip makes. Throws InputError if they would be too many.
 int picture_count(const Clip& clip);
 
-/// The same pose, seen from another side.
-Pose turned_by(float angle, Pose pose);
-
 }  // namespace fitmirror

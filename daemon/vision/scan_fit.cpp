@@ -8,7 +8,7 @@ namespace fitmirror {
 namespace {
 std::optional<std::string> why_not_standing_person(const Wrap& wrap, const BoneFrames& frames) {
   constexpr float kMostStray = 0.06F;
-  constexpr float kMostMissing = 0.75F;
+  constexpr float kMostMissing = 0.55F;
   for (int bone = 0; bone < kBoneCount; ++bone) {
     const Bone kind = kind_of_bone(bone);
     const bool upright = kind <= kChest || kind == kThigh || kind == kShin;
@@ -16,6 +16,9 @@ std::optional<std::string> why_not_standing_person(const Wrap& wrap, const BoneF
     std::ranges::replace(name, '_', ' ');
     if ((upright || kind == kForearm) && wrap.missing_share[bone] > kMostMissing)
       return "nothing in it is shaped like a " + name;
+    // The fit tucks a forearm that it cannot find into the upper arm.
+    if (kind == kForearm && frames[bone].rotation.col(1).dot(frames[bone - 1].rotation.col(1)) < std::cos(radians(105)))
+      return fmt::format("its {} is missing or folded up", name);
     if (upright && frames[bone].rotation(1, 1) < std::cos(radians(30)))
       return fmt::format("its {} is far from upright", name);
   }
@@ -23,13 +26,24 @@ std::optional<std::string> why_not_standing_person(const Wrap& wrap, const BoneF
   return fmt::format("{:.0f}% of it is no part of a body; take away any stand, floor or loose clothes",
                      100 * wrap.stray_share);
 }
+/// The mannequin takes its front from the scan's, so that must be the way that the hips and shoulders face.
+void square_up(Scan& scan, const Skeleton& skeleton, Pose& pose) {
+  const JointPositions joints = skeleton.joints(pose);
+  Vec3 across = Vec3::Zero();
+  for (const Joint joint : {kHipJoint, kShoulderJoint}) across += joints[joint] - joints[of_side(kRight, joint)];
+  const Quat turn = turn_y(std::atan2(across.z(), across.x()));
+  scan.upright.motion = Rigid{turn.toRotationMatrix()} * scan.upright.motion;
+  for (Vec3& vertex : scan.mesh.vertices) vertex = turn * vertex;
+  pose = turned_by(turn, pose);
+}
 }  // namespace
 
 ScanFit ScanFit::of(const std::filesystem::path& file) {
   Scan scan = Scan::load(file);
-  const auto fit = fit_mannequin(scan.mesh);
+  auto fit = fit_mannequin(scan.mesh);
   if (!fit) throw InputError(file, "is not a standing person: no head, trunk and limbs can be found in it");
   const Body guess = Mannequin::shared().build(fit->shape);
+  square_up(scan, guess.skeleton, fit->pose);
   Wrap wrap = wrap_scan(scan.mesh, guess, fit->pose);
   if (const auto reason = why_not_standing_person(wrap, guess.skeleton.frames(fit->pose)))
     throw InputError(file, "is not a standing person: " + *reason);

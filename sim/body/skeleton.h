@@ -96,6 +96,13 @@ struct Pose {
 /// `t` outside 0 to 1 extrapolates.
 Pose blend(const Pose& from, const Pose& to, float t);
 
+/// The whole of it, about the origin.
+inline Pose turned_by(const Quat& turn, Pose pose) {
+  pose.root = turn * pose.root;
+  pose.rotation[kPelvis] = turn * pose.rotation[kPelvis];
+  return pose;
+}
+
 using BoneFrames = std::array<Rigid, kBoneCount>;
 using JointPositions = std::array<Vec3, kJointCount>;
 

@@ -4,6 +4,12 @@
 
 namespace fitmirror {
 namespace {
+Eigen::AlignedBox3f bounds_when(const Mesh& mesh, const Mat3& rotation) {
+  Eigen::AlignedBox3f bounds;
+  for (const Vec3& vertex : mesh.vertices) bounds.extend(rotation * vertex);
+  return bounds;
+}
+
 /// The bounds of the vertices between two shares of the height.
 Eigen::AlignedBox3f slab(const Mesh& mesh, const Mat3& rotation, const Eigen::AlignedBox3f& whole, float from,
                          float to) {
@@ -25,21 +31,26 @@ float likeness(const Mesh& mesh, const Mat3& rotation, const Eigen::AlignedBox3f
   const auto feet = slab(mesh, rotation, whole, 0, 0.03F);
   if (head.isEmpty() || shoulders.isEmpty() || shins.isEmpty() || feet.isEmpty() || whole.sizes().z() > 0.55F * height)
     return 0;
+  // Seen sideways, a hand on its arm can pass for a head on its shoulders.
+  if (whole.sizes().x() > 1.2F * height || std::abs(head.center().x() - whole.center().x()) > 0.2F * height) return 0;
   const bool shaped = head.sizes().x() < 0.17F * height && head.sizes().x() > 0.05F * height &&
                       shoulders.sizes().x() > 1.6F * head.sizes().x() && shins.sizes().x() > shins.sizes().z();
   return shaped ? 1 + (feet.center().z() - shins.center().z()) / height : 0;
 }
 /// The small turn about y that brings the body's breadth onto x or z. One that is nearly there is left so.
 float skew_of(const Mesh& mesh, const Mat3& rotation) {
-  constexpr float kNearlySquare = radians(4);
-  Vec2 sum = Vec2::Zero();
-  Eigen::Matrix2f products = Eigen::Matrix2f::Zero();
-  for (const Vec3& vertex : mesh.vertices) {
-    const Vec3 point = rotation * (vertex - mesh.vertices.front());
-    sum += Vec2(point.x(), point.z());
-    products += Vec2(point.x(), point.z()) * Vec2(point.x(), point.z()).transpose();
+  constexpr float kNearlySquare = radians(8);
+  const Eigen::AlignedBox3f whole = bounds_when(mesh, rotation);
+  Eigen::Matrix2f spread = Eigen::Matrix2f::Zero();
+  // The legs and the shoulders show it. The arms may be anywhere.
+  for (const auto& [from, to] : {std::pair(0.12F, 0.36F), std::pair(0.77F, 0.83F)}) {
+    const Eigen::AlignedBox3f part = slab(mesh, rotation, whole, from, to);
+    for (const Vec3& vertex : mesh.vertices) {
+      const Vec3 offset = rotation * vertex - part.center();
+      if (part.contains(rotation * vertex))
+        spread += Vec2(offset.x(), offset.z()) * Vec2(offset.x(), offset.z()).transpose();
+    }
   }
-  const Eigen::Matrix2f spread = products - sum * sum.transpose() / static_cast<float>(mesh.vertices.size());
   const float skew = std::remainder(std::atan2(2 * spread(0, 1), spread(0, 0) - spread(1, 1)) / 2, kPi / 2);
   return std::abs(skew) > kNearlySquare ? skew : 0;
 }
@@ -57,8 +68,7 @@ Uprighting find_upright(const Mesh& mesh, const std::filesystem::path& file) {
       const Mat3 square_on = frame_from_y_and_z(axis(up), axis(front)).transpose();
       const float skew = skew_of(mesh, square_on);
       const Mat3 rotation = turn_y(skew) * square_on;
-      Eigen::AlignedBox3f bounds;
-      for (const Vec3& vertex : mesh.vertices) bounds.extend(rotation * vertex);
+      const Eigen::AlignedBox3f bounds = bounds_when(mesh, rotation);
       const float score = likeness(mesh, rotation, bounds);
       if (!(score > best_likeness)) continue;
       best_likeness = score;

@@ -79,6 +79,9 @@ MeshFile MeshFile::load(const std::filesystem::path& file) {
   if (scene == nullptr) throw InputError(file, fmt::format("cannot be read as a mesh: {}", importer.GetErrorString()));
   MeshFile result;
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) add_mesh(*mesh, result);
+  if (extension == ".dxf") {  // The library turns these to have y up.
+    for (Vec3& v : result.mesh.vertices) v = Vec3(v.x(), -v.z(), v.y());
+  }
   for (const aiMaterial* material : std::span(scene->mMaterials, scene->mNumMaterials))
     result.materials.push_back(read_material(*scene, *material, file.parent_path()));
   if (result.mesh.triangles.empty()) throw InputError(file, "has no faces");
@@ -99,6 +102,7 @@ void MeshFile::weld(float tolerance) {
            static_cast<std::uint64_t>(cell.y()) * 0xC2B2AE3D27D4EB4FU + static_cast<std::uint64_t>(cell.z());
   };
   std::vector<std::uint32_t> same(mesh.vertices.size(), kUnused);
+  cells.reserve(same.size() / 4);
   for (std::uint32_t v = 0; v < same.size(); ++v) {
     for (int corner = -1; corner < 8 && same[v] == kUnused; ++corner) {
       const Vec3 step =

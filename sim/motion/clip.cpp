@@ -136,8 +136,8 @@ void Clip::place_in_room(const Vec3& up, std::vector<float> ankles, float leg_le
   centre += up * ((floor_at_zero && std::abs(standing) < kNearTheFloor * leg_length ? 0 : standing) - centre.dot(up));
   const Quat to_room(frame_from_y_and_z(up, poses_.front().rotation[kPelvis] * Vec3::UnitZ()).transpose());
   for (Pose& pose : poses_) {
-    pose.root = to_room * (pose.root - centre) / leg_length;
-    pose.rotation[kPelvis] = to_room * pose.rotation[kPelvis];
+    pose.root = (pose.root - centre) / leg_length;
+    pose = turned_by(to_room, pose);
   }
 }
 

@@ -61,8 +61,10 @@ Mat3 taking(const Vec3& a, const Vec3& b, const Vec3& to_a, const Vec3& to_b) {
   return frame_from_y_and_z(to_a, to_b) * frame_from_y_and_z(a, b).transpose();
 }
 
+using Clavicles = std::array<Quat, 2>;
+
 /// A pose from the joints alone. They do not show the roll of a straight limb.
-Pose pose_from_joints(const SegmentPoints& step, const Skeleton& skeleton) {
+Pose pose_from_joints(const SegmentPoints& step, const Skeleton& skeleton, const Clavicles& clavicles) {
   const auto start = [&](Side side, Bone bone) { return step[points_of(of_side(side, bone))][0]; };
   const auto& offset = skeleton.offset;
   const Vec3 between_hips = (offset[kThigh] + offset[of_side(kRight, kThigh)]) / 2;
@@ -72,6 +74,7 @@ Pose pose_from_joints(const SegmentPoints& step, const Skeleton& skeleton) {
                            step[kTorsoPoints][0] - hips));
   pose.rotation[kPelvis] = pelvis;
   pose.root = hips - pelvis * between_hips;
+  for (const Side side : kSides) pose.rotation[of_side(side, kClavicle)] = clavicles[side];
   Quat bend = Quat::Identity();
   for (int round = 0; round < 10; ++round) {
     const BoneFrames frames = skeleton.frames(pose);
@@ -80,10 +83,6 @@ Pose pose_from_joints(const SegmentPoints& step, const Skeleton& skeleton) {
                              axis_of(step[kTorsoPoints]), start(kLeft, kUpperArm) - start(kRight, kUpperArm));
     bend = (pelvis.conjugate() * Quat(more) * pelvis * bend).normalized();
     pose.rotation[kSpine] = pose.rotation[kChest] = from_rotation_vector(to_rotation_vector(bend) / 2);
-    for (const Side side : kSides) {
-      const Vec3 arm = axis_of(step[points_of(of_side(side, kUpperArm))]);
-      pose.rotation[of_side(side, kClavicle)] = clavicle_for(side, (pelvis * bend).conjugate() * arm);
-    }
   }
   const BoneFrames frames = skeleton.frames(pose);
   for (const Side side : kSides) {
@@ -94,6 +93,29 @@ Pose pose_from_joints(const SegmentPoints& step, const Skeleton& skeleton) {
     }
   }
   return pose;
+}
+
+/// Shoulders slope differently from one person to the next, so only their rise above their lowest is carried over.
+std::vector<Clavicles> shrugs_in(std::span<const SegmentPoints> steps, const Skeleton& skeleton) {
+  constexpr float kHighestShrug = 0.5F;
+  const Clavicles level{Quat::Identity(), Quat::Identity()};
+  std::vector<Mat3> to_chest;
+  for (const SegmentPoints& step : steps)
+    to_chest.emplace_back(skeleton.frames(pose_from_joints(step, skeleton, level))[kChest].rotation.transpose());
+  std::vector<Clavicles> shrugs(steps.size(), level);
+  for (const Side side : kSides) {
+    const int arm = points_of(of_side(side, kUpperArm));
+    std::vector<float> heights;
+    for (std::size_t i = 0; i < steps.size(); ++i)
+      heights.push_back((to_chest[i] * (steps[i][arm][0] - steps[i][kTorsoPoints][1])).y());
+    const auto lowest = std::ranges::min_element(heights) - heights.begin();
+    const Quat least = clavicle_for(side, to_chest[lowest] * axis_of(steps[lowest][arm]));
+    for (std::size_t i = 0; i < steps.size(); ++i)
+      shrugs[i][side] = turn_z(outward(side) * std::min((heights[i] - heights[lowest]) / skeleton.offset[kUpperArm].x(),
+                                                        kHighestShrug)) *
+                        least;
+  }
+  return shrugs;
 }
 
 /// Where a segment's third point is round its axis, from the front. Moments with a bent limb show that best.
@@ -129,7 +151,8 @@ std::vector<Pose> poses_through(std::vector<SegmentPoints> steps, const Skeleton
   order_ends(steps);
   stand_up_and_scale(steps, skeleton);
   std::vector<Pose> poses;
-  for (const SegmentPoints& step : steps) poses.push_back(pose_from_joints(step, skeleton));
+  for (const Clavicles& shrug : shrugs_in(steps, skeleton))
+    poses.push_back(pose_from_joints(steps[poses.size()], skeleton, shrug));
   std::array<float, kPointSegments> rolls{};
   for (int segment = kTorsoPoints + 1; segment < kPointSegments; ++segment)
     rolls[segment] = roll_of_marker(segment, steps, poses, skeleton);

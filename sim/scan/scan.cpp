@@ -1,6 +1,6 @@
 #include "sim/scan/scan.h"
 
-#include <map>
+#include <numeric>
 
 #include "config/input_error.h"
 #include "sim/geometry/mesh_file.h"
@@ -27,29 +27,30 @@ void drop_small_pieces(MeshFile& file) {
 }
 
 /// Winds each piece's triangles alike, and then the way that encloses a positive volume.
-void face_outwards(Mesh& mesh) {
-  std::multimap<std::pair<std::uint32_t, std::uint32_t>, std::size_t> by_edge;
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    for (int i = 0; i < 3; ++i) by_edge.emplace(std::minmax(mesh.triangles[t][i], mesh.triangles[t][(i + 1) % 3]), t);
-  }
+void face_outwards(Mesh& mesh, const Vec3& middle) {
+  // The triangles at vertex v are those from starts[v] to starts[v + 1] in `at_vertex`.
+  std::vector<std::uint32_t> starts(mesh.vertices.size() + 1);
+  std::vector<std::uint32_t> at_vertex(3 * mesh.triangles.size());
+  for (std::size_t i = 0; i < at_vertex.size(); ++i) ++starts[mesh.triangles[i / 3][i % 3]];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (std::uint32_t i = 0; i < at_vertex.size(); ++i) at_vertex[--starts[mesh.triangles[i / 3][i % 3]]] = i / 3;
   std::vector<bool> reached(mesh.triangles.size());
   for (std::size_t seed = 0; seed < reached.size(); ++seed) {
     if (reached[seed]) continue;
     reached[seed] = true;
     std::vector<std::size_t> piece{seed};
-    float volume = 0;
+    double volume = 0;
     for (std::size_t next = 0; next < piece.size(); ++next) {
       const Triangle triangle = mesh.triangles[piece[next]];
-      const Vec3& corner = mesh.vertices[triangle[0]];
-      volume += area_vector(mesh.vertices, triangle).dot(Vec3(corner.x(), 0, corner.z()));
+      volume += area_vector(mesh.vertices, triangle).dot(mesh.vertices[triangle[0]] - middle);
       for (int i = 0; i < 3; ++i) {
         const auto [from, to] = std::pair(triangle[i], triangle[(i + 1) % 3]);
-        for (auto [entry, end] = by_edge.equal_range(std::minmax(from, to)); entry != end; ++entry) {
-          if (reached[entry->second]) continue;
-          Triangle& other = mesh.triangles[entry->second];
+        for (const std::uint32_t t : std::span(at_vertex).subspan(starts[from], starts[from + 1] - starts[from])) {
+          Triangle& other = mesh.triangles[t];
+          if (reached[t] || std::ranges::count(other, to) == 0) continue;
           if (other[(std::ranges::find(other, from) - other.begin() + 1) % 3] == to) std::swap(other[1], other[2]);
-          reached[entry->second] = true;
-          piece.push_back(entry->second);
+          reached[t] = true;
+          piece.push_back(t);
         }
       }
     }
@@ -63,6 +64,7 @@ void face_outwards(Mesh& mesh) {
 Scan Scan::load(const std::filesystem::path& file) {
   constexpr std::size_t kCoarseTriangles = 20'000;
   constexpr float kSameVertex = 2e-5F;  // Of the mesh's extent, as its unit is not known yet.
+  constexpr float kRoughCell = 2e-3F;   // For a surface too torn to be coarsened edge by edge.
   MeshFile source = MeshFile::load(file);
   Scan scan{{}, {}, source.mesh.triangles.size()};
   Eigen::AlignedBox3f bounds;
@@ -72,11 +74,15 @@ Scan Scan::load(const std::filesystem::path& file) {
   if (source.mesh.triangles.empty()) throw InputError(file, "is not a standing person: its faces have no area");
   drop_small_pieces(source);
   source.weld(tolerance);
+  face_outwards(source.mesh, bounds.center());  // First, as an edge between faces that disagree cannot be collapsed.
   source.coarsen(kCoarseTriangles);
+  if (source.mesh.triangles.size() > 2 * kCoarseTriangles) {
+    source.weld(kRoughCell * bounds.diagonal().norm());
+    face_outwards(source.mesh, bounds.center());
+  }
   scan.upright = find_upright(source.mesh, file);
   scan.mesh = std::move(source.mesh);
   for (Vec3& vertex : scan.mesh.vertices) vertex = scan.upright(vertex);
-  face_outwards(scan.mesh);
   return scan;
 }
 

@@ -26,7 +26,7 @@ struct FitModel {
     Mannequin::shared().skin().apply(bone_motions(body.skeleton, body.skeleton.frames(pose)),
                                      {body.vertices, {}, mesh.vertices, {}});
     for (Vec3& vertex : mesh.vertices)
-      vertex.y() += 0.025F * smoothstep(0.07F, 0, (vertex - top_of(vertex.x() > 0 ? kLeft : kRight)).norm());
+      vertex.y() += 0.035F * smoothstep(0.06F, 0, (vertex - top_of(vertex.x() > 0 ? kLeft : kRight)).norm());
   }
   [[nodiscard]] Vec3 top_of(Side side) const { return joints[of_side(side, kShoulderJoint)] + Vec3(0, 0.05F, 0); }
 };
@@ -76,6 +76,27 @@ TEST(Scans, GiveTheSameJointsInTheFilesOwnFrameWhateverItsFormatUnitAndAxes) {
     EXPECT_LT(bench::limb_joint_error(found, model.joints), 0.025) << extension;
     EXPECT_NEAR(fit.rigged.body.shape.metres[measure::kWaist], 1.02, 0.01) << extension;
     EXPECT_NEAR(fit.rigged.body.shape.metres[measure::kStature], 1.84, 0.012) << extension;
+  }
+}
+
+TEST(Scans, MayStandWithTheArmsDownOutOrUnevenAndTurnedALittle) {
+  const TemporaryFolder folder;
+  const Body body = usual_body();
+  for (const auto& [left, right] : {std::pair(14.0F, 14.0F), std::pair(88.0F, 88.0F), std::pair(25.0F, 65.0F)}) {
+    Pose pose = turned_by(turn_y(radians(6)), body.skeleton.bind_pose());
+    pose.rotation[kUpperArm] = turn_z(radians(left));
+    pose.rotation[of_side(kRight, kUpperArm)] = turn_z(radians(-right));
+    pose.rotation[kForearm] = turn_x(radians(left - right));
+    Mesh mesh{body.vertices, Mannequin::shared().triangles()};
+    Mannequin::shared().skin().apply(bone_motions(body.skeleton, body.skeleton.frames(pose)),
+                                     {body.vertices, {}, mesh.vertices, {}});
+    const ScanFit fit = ScanFit::of(folder.write("scan.obj", to_obj(mesh, "")));
+    EXPECT_LT(bench::limb_joint_error(fit.joints_in_file(), body.skeleton.joints(pose)), 0.025) << left;
+    EXPECT_NEAR(fit.rigged.body.shape.metres[measure::kHip], 0.98, 0.01) << left;
+    float apart = 0;
+    for (std::size_t v = 0; v < body.vertices.size(); ++v)
+      apart += (fit.rigged.body.vertices[v] - body.vertices[v]).norm();
+    EXPECT_LT(apart / static_cast<float>(body.vertices.size()), 0.035) << "back in the bind pose, from " << left;
   }
 }
 

@@ -29,10 +29,10 @@ TEST(Service, TakesUpAGoodReloadAndKeepsTheOldOverABadOne) {
   }
 
   shop.write("shop.toml", good + "[display]\nrotation = 90");
-  shop.write("garments/a/sizes.csv", "size,chest\nS,wide\nM,92\nL,100\n");
+  shop.write("garments/a/sizes.csv", "size,chest\nS,84\nM,wide\nL,100\n");
   kill(mirror.pid(), SIGHUP);
   ASSERT_TRUE(mirror.comes_to("garments", 3)) << "the broken one stays as it was";
-  EXPECT_THAT(mirror.log(), HasSubstr("a/sizes.csv:2"));
+  EXPECT_THAT(mirror.log(), HasSubstr("a/sizes.csv:3"));
   EXPECT_EQ(mirror.stop(), 0);
   EXPECT_EQ(mirror.ask("status").status, 1);
 }
