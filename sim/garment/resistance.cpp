@@ -6,6 +6,8 @@ Resistance::Resistance(const Outfit::Layer& layer, const Avatar& avatar)
     : torques(filled<Vec3, kBoneCount>(Vec3::Zero())) {
   constexpr float kShearShare = 0.03F;  // Cloth is far easier on the bias.
   constexpr float kCrimp = 0.02F;       // The strain over which a weave's threads straighten and take up the load.
+  constexpr float kMostStrain =
+      0.2F;  // Flesh would yield first. Without a limit, one snagged vertex outweighs the rest.
   const Draped& draped = *layer.draped;
   const Mesh& rest = draped.rest.mesh;
   const std::vector<float> areas = vertex_areas(rest.vertices, rest.triangles);
@@ -14,7 +16,7 @@ Resistance::Resistance(const Outfit::Layer& layer, const Avatar& avatar)
   for (const auto& [a, b, kind] : draped.rest.links) {
     const float length = std::max((rest.vertices[b] - rest.vertices[a]).norm(), 1e-4F);
     const Vec3 way = layer.points[b] - layer.points[a];
-    const float strain = way.norm() / length - 1;
+    const float strain = kMostStrain * std::tanh((way.norm() / length - 1) / kMostStrain);
     if (kind == kBendLink || strain <= 0) continue;
     const float width = (areas[a] + areas[b]) / (2 * length);
     const float tension = draped.fabric.stiffness * (kind == kShearLink ? kShearShare : 1) * width * square(strain) /
