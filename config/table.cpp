@@ -11,6 +11,8 @@
 
 namespace fitmirror {
 namespace {
+constexpr std::size_t kLargestTable = 64 * kMebibyte;
+
 /// A comma may be a decimal mark, so any other separator wins if it shows in half as many lines.
 char find_separator(std::string_view text) {
   constexpr std::string_view kCandidates = "\t;|,";
@@ -28,12 +30,24 @@ char find_separator(std::string_view text) {
 }  // namespace
 
 Table::Table(std::filesystem::path file) : file_(std::move(file)) {
-  const std::string text = read_text_file(file_, 64 * kMebibyte) + "\n";
-  parse(text, find_separator(text));
-  if (rows_.empty()) throw InputError(file_, "is empty");
+  parse(read_text_file(file_, kLargestTable) + "\n", false);
 }
 
-void Table::parse(std::string_view text, char separator) {
+Table::Table(std::filesystem::path file, std::string_view heading) : file_(std::move(file)) {
+  parse(read_text_file(file_, kLargestTable) + "\n", true);
+  const auto header = std::ranges::find_if(
+      rows_, [&](const Row& row) { return std::ranges::count(row.cells, heading, lower_case) > 0; });
+  if (header == rows_.end()) refuse(0, fmt::format("no column is called {}", heading));
+  rows_.erase(rows_.begin(), header);
+}
+
+void Table::parse(std::string_view text, bool keep_errors) {
+  const char separator = find_separator(text);
+  const auto is_comment = [&](const std::string& first) {
+    const bool is_error =
+        first == "#N/A" || (first.find(' ') == std::string::npos && (first.ends_with('!') || first.ends_with('?')));
+    return first.starts_with('#') && !(keep_errors && is_error);
+  };
   std::size_t line = 1;
   Row row{{}, line};
   std::string cell;
@@ -54,11 +68,12 @@ void Table::parse(std::string_view text, char separator) {
       if (c != '\n') continue;
       while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
       width_ = std::max(width_, row.cells.size());
-      if (!row.cells.empty() && !row.cells.front().starts_with('#')) rows_.push_back(row);
+      if (!row.cells.empty() && !is_comment(row.cells.front())) rows_.push_back(row);
       row = {{}, line};
     }
   }
   if (quoted) throw InputError(file_, row.line, "a quote is never closed");
+  if (rows_.empty()) throw InputError(file_, "is empty");
 }
 
 std::string_view Table::cell(std::size_t row, std::size_t column) const {

@@ -12,6 +12,10 @@ class Table {
  public:
   explicit Table(std::filesystem::path file);
 
+  /// A table of figures. It starts at the row that names the column `heading`, under any titles, and a row that
+  /// starts with a spreadsheet's error, such as #DIV/0!, is not taken for a comment.
+  Table(std::filesystem::path file, std::string_view heading);
+
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
   [[nodiscard]] std::size_t width() const { return width_; }
 
@@ -30,7 +34,7 @@ class Table {
     std::size_t line = 0;
   };
 
-  void parse(std::string_view text, char separator);
+  void parse(std::string_view text, bool keep_errors);
 
   std::filesystem::path file_;
   std::vector<Row> rows_;

@@ -112,6 +112,8 @@ std::vector<std::string_view> words(std::string_view text) {
 
 std::optional<double> parse_number(std::string_view text) {
   std::string digits(trimmed(text));
+  constexpr std::string_view kTypesetMinus = "−";
+  if (digits.starts_with(kTypesetMinus)) digits.replace(0, kTypesetMinus.size(), "-");
   if (digits.starts_with('+')) digits.erase(0, 1);
   std::ranges::replace(digits, ',', '.');
   double value = 0;

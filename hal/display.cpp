@@ -18,14 +18,15 @@ std::string Display::driver_asked_for() {
   return lower_case(name != nullptr ? name : "");
 }
 
+bool Display::has_desktop() { return SDL_getenv("DISPLAY") != nullptr || SDL_getenv("WAYLAND_DISPLAY") != nullptr; }
+
 std::string Display::driver() { return lower_case(SDL_GetCurrentVideoDriver()); }
 
 Display::VideoSystem::VideoSystem(Showing showing, std::optional<int> card) {
   // With several cards, SDL's own choice can be one that has no screen.
   if (card) SDL_SetHint(SDL_HINT_KMSDRM_DEVICE_INDEX, std::to_string(*card).c_str());
   // Left to choose with no session at all, SDL first complains of Wayland.
-  const bool has_screen = SDL_getenv("DISPLAY") != nullptr || SDL_getenv("WAYLAND_DISPLAY") != nullptr ||
-                          std::filesystem::exists("/dev/dri");
+  const bool has_screen = has_desktop() || std::filesystem::exists("/dev/dri");
   if (showing == Showing::kNever || !has_screen) SDL_SetHint(SDL_HINT_VIDEODRIVER, "offscreen");
   SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
   if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0) fail_with_sdl_error("open the display");

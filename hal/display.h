@@ -34,6 +34,7 @@ class Display {
   /// SDL's name for the video driver that the environment asks for, in lower case, or nothing.
   static std::string driver_asked_for();
   [[nodiscard]] static std::string driver();
+  static bool has_desktop();
 
   /// Changes between a window and the full screen, or the window's size.
   void reshape(const DisplaySettings& settings);

@@ -53,7 +53,7 @@ void check_usb(const UsbSurvey& bus, Findings& findings) {
 void check_display(Findings& findings) {
   using enum Finding::Verdict;
   const std::vector<Connector> screens = connected_screens();
-  if (std::getenv("DISPLAY") != nullptr || std::getenv("WAYLAND_DISPLAY") != nullptr) {
+  if (Display::has_desktop()) {
     return findings.push_back({"display", kWarning, "a desktop is running, and the service cannot share its screen",
                                "For a kiosk, run `sudo systemctl set-default multi-user.target` and restart."});
   }

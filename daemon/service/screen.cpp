@@ -14,7 +14,9 @@ constexpr const char* kNoScreen = "no screen is connected; check its cable and i
 }  // namespace
 
 Screen::Probe Screen::usual_probe() {
-  if (Display::driver_asked_for() != "kmsdrm") return nullptr;
+  const std::string driver = Display::driver_asked_for();
+  const bool on_console = driver.empty() && !Display::has_desktop() && !connected_screens().empty();
+  if (driver != "kmsdrm" && !on_console) return nullptr;
   return [] { return connected_screens(); };
 }
 

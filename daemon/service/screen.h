@@ -14,7 +14,7 @@ class Screen {
  public:
   using Probe = std::function<std::vector<Connector>()>;
 
-  /// The connectors under KMSDRM, and nothing on a desktop, which looks after its own screens.
+  /// The connectors under KMSDRM or on a bare console, and nothing on a desktop, which looks after its own screens.
   static Probe usual_probe();
 
   /// Throws if there is no display to start with, after a few seconds' wait for one that is still powering up.

@@ -31,6 +31,7 @@ Clip whole_motion(const MotionOptions& options, const Skeleton& skeleton) {
     const std::string extension = lower_case(options.file.extension().string());
     if (extension == ".bvh" || trimmed(start).starts_with("hierarchy")) return Clip::load_bvh(options.file);
     const bool has_words = std::ranges::any_of(start, [](char c) { return c >= 'f' && c <= 'z'; });
+    if (trimmed(start).empty()) throw InputError(options.file, "is empty");
     if (start.find("time") != std::string::npos || (extension == ".csv" && has_words))
       return load_angle_history(options.file, skeleton);
   }

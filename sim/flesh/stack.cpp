@@ -66,7 +66,7 @@ bool LegStack::is_bone(std::string_view name) {
 
 LegStack LegStack::load(const std::filesystem::path& csv) {
   constexpr std::size_t kMostParts = 100;
-  const Table table(csv);
+  const Table table(csv, "part");
   if (table.size() < 2) throw InputError(csv, "has no outlines; give a row of part,y,x,z and then one for each point");
   LegStack stack{read_contours(table)};
   if (stack.parts.size() > kMostParts) throw InputError(csv, fmt::format("has more than {} parts", kMostParts));

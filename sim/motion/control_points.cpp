@@ -10,12 +10,16 @@ namespace fitmirror {
 namespace {
 namespace fs = std::filesystem;
 
+constexpr int kFewestPoints = 14;  // The joints alone.
+constexpr std::size_t kFewestValues = std::size_t{3} * kFewestPoints;
+
 /// A text file as lines of numbers. A line that has anything else has none.
 struct NumberFile {
   struct Line {
     std::size_t number = 0;
-    std::string text;
+    std::string text;  ///< Its start, or of a step the word that is no number.
     std::vector<float> values;
+    std::size_t words = 0;
   };
   fs::path path;
   std::vector<Line> lines;
@@ -32,17 +36,17 @@ struct NumberFile {
                                spaced.find_first_of("; \t") == std::string::npos ||
                                spaced.find(", ") != std::string::npos;
       std::ranges::replace_if(spaced, [&](char c) { return c == ';' || c == '"' || (c == ',' && commas_part); }, ' ');
-      Line read{number, std::string(line.substr(0, 200)), {}};
+      Line read{number, std::string(line.substr(0, 200)), {}, words(spaced).size()};
       for (const std::string_view word : words(spaced)) {
         const auto value = parse_number(word);
         if (!value || std::abs(*value) > 1e7) {
           read.values.clear();
-          read.text = lines.empty() ? read.text : std::string(word);
+          if (read.words >= kFewestValues) read.text = word;
           break;
         }
         read.values.push_back(static_cast<float>(*value));
       }
-      if (!words(spaced).empty()) lines.push_back(std::move(read));
+      if (read.words > 0) lines.push_back(std::move(read));
     }
   }
 
@@ -81,7 +85,6 @@ struct PointFiles {
 
   /// The paper gives the files no names, so each is known by its first lines.
   explicit PointFiles(const fs::path& folder) {
-    constexpr std::size_t kFewestValues = std::size_t{3} * 14;
     std::error_code error;
     for (const auto& entry : fs::directory_iterator(folder, error)) {
       const std::string extension = lower_case(entry.path().extension().string());
@@ -90,10 +93,9 @@ struct PointFiles {
           std::ranges::count(kTexts, extension) == 0)
         continue;
       NumberFile file(entry.path());
-      std::optional<NumberFile>* slot =
-          file.width(0) == 4
-              ? &control
-              : (file.width(0) >= kFewestValues || file.width(1) >= kFewestValues ? &animation : nullptr);
+      std::optional<NumberFile>* slot = file.width(0) == 4 ? &control : nullptr;
+      if (!file.lines.empty() && std::max(file.lines.front().words, file.lines.back().words) >= kFewestValues)
+        slot = &animation;
       if (file.width(0) == 0 && file.width(1) == 4) {
         const int segment = segment_called(file.lines[0].text + " " + entry.path().stem().string());
         slot = segment < 0 ? nullptr : &segments[segment];
@@ -147,10 +149,11 @@ Clip load_control_points(const fs::path& place, const Skeleton& skeleton, double
   std::error_code error;
   const PointFiles files(fs::is_directory(place, error) ? place : fs::absolute(place).parent_path());
   const NumberFile& animation = *files.animation;
-  const int points = files.control->whole(0, 1, "the number of control points", 14, 1000);
+  const int points = files.control->whole(0, 1, "the number of control points", kFewestPoints, 1000);
   const int count = files.control->whole(0, 2, "the number of steps", 1, 1e6);
   const int stride = files.control->whole(0, 3, "the stride", 1, 1e6);
-  const std::size_t first = animation.width(0) == 0 ? 1 : 0;  // After any headings.
+  const std::size_t first =
+      animation.width(0) == 0 && std::ssize(animation.lines) > count ? 1 : 0;  // After any headings.
   if (animation.lines.size() < first + count)
     throw InputError(animation.path,
                      fmt::format("has {} steps, and the control file says {}", animation.lines.size() - first, count));

@@ -121,7 +121,7 @@ Rigid DhLink::transform(double q) const {
 }
 
 Vec3 end_of_chain(const std::filesystem::path& csv) {
-  const Table table(csv);
+  const Table table(csv, "type");
   if (table.size() < 2)
     throw InputError(csv, "has no links; give a row of type,d,a,alpha,theta,q and then one for each");
   Rigid end;
@@ -174,18 +174,20 @@ void find_angles(const Pose& pose, const Skeleton& skeleton, DhAngles& q) {
 
 Clip load_angle_history(const std::filesystem::path& csv, const Skeleton& skeleton) {
   constexpr float kLargestBend = 4;  // Radians. No elbow or knee goes so far, but one in degrees seems to.
-  const Table table(csv);
+  const Table table(csv, "time");
   if (table.size() < 2) throw InputError(csv, "has no rows of angles");
   const std::size_t time_column = table.column("time");
   std::vector<std::pair<std::size_t, int>> variables;
   for (std::size_t column = 0; column < table.width(); ++column) {
     const std::string name = lower_case(table.cell(0, column));
-    if (column == time_column || name.empty()) continue;
-    const double number = name.starts_with('q') ? parse_number(name.substr(1)).value_or(0) : 0;
-    if (number < 1 || number > kDhFreedoms || number != std::floor(number))
-      table.refuse(0, fmt::format("the column \"{:.30}\" is not time or one of q1 to q{}", name, kDhFreedoms));
-    variables.emplace_back(column, static_cast<int>(number) - 1);
+    const auto number =
+        name.starts_with('q') ? parse_number(name.substr(name.starts_with("q_") ? 2 : 1)) : std::nullopt;
+    if (!number) continue;
+    if (*number < 1 || *number > kDhFreedoms || *number != std::floor(*number))
+      table.refuse(0, fmt::format("the column \"{:.30}\" is not one of q1 to q{}", name, kDhFreedoms));
+    variables.emplace_back(column, static_cast<int>(*number) - 1);
   }
+  if (variables.empty()) table.refuse(0, fmt::format("no column is called q1 to q{}", kDhFreedoms));
   std::vector<double> times;
   std::vector<Pose> poses;
   for (std::size_t row = 1; row < table.size(); ++row) {

@@ -20,14 +20,15 @@ Clip walking_clip(const Skeleton& skeleton) {
 
 TEST(ChainParser, GivesThePapersExampleInThePlaneAndNamesWhatIsWrong) {
   const TemporaryFolder folder;
-  const std::string heading = "Type,d,a,alpha,theta,q\n";
+  const std::string heading = "sep=,\nType,d,a,alpha,theta,q\n";
   const Vec3 end = end_of_chain(folder.write(
       "chain.csv",
       heading + fmt::format("revolute,0,10,0,0,{}\nR,0,10,0,{},0\nrevolute,0,10,0,0,{}\nprismatic,1,0,0,0,2\n",
                             radians(20), radians(15), radians(-45))));
   EXPECT_LT((end - Vec3(27.437F, 7.419F, 3)).norm(), 0.002);
-  for (const auto& [rows, reason] : {std::pair("", "no links"), std::pair("ball,0,0,0,0,0", "chain.csv:2: the type"),
-                                     std::pair("r,0,x,0,0,0", "chain.csv:2: column 3")})
+  for (const auto& [rows, reason] :
+       {std::pair("", "no links"), std::pair("ball,0,0,0,0,0", "chain.csv:3: the type"),
+        std::pair("r,0,x,0,0,0", "chain.csv:3: column 3"), std::pair("#REF!,0,0,0,0,0", "#ref!")})
     EXPECT_THAT(refusal_of([&, text = rows] { end_of_chain(folder.write("chain.csv", heading + text)); }),
                 HasSubstr(reason));
 }
