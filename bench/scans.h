@@ -84,10 +84,10 @@ inline float farthest_apart(const Clip& a, const Clip& b, const Skeleton& skelet
 inline float resistance_to_squat(const Garment& garment, int size, const Body& body) {
   constexpr int kMoments = 90;
   DressedModel model(garment, size, 0, body, DressedModel::Cloth::kFree);
-  const Performance squat = perform(Script("stand 1, squat 3"));
+  const Performance squat = perform(Script("squat 3"));
   float sum = 0;
   for (int moment = 0; moment < kMoments; ++moment) {
-    model.play(1 + 3.0 * moment / kMoments, squat);
+    model.play(3.0 * (moment + 1) / kMoments, squat);
     const Resistance resistance(model.layer(), model.avatar());
     for (const Side side : kSides)
       sum += resistance.torques[of_side(side, kThigh)].norm() + resistance.torques[of_side(side, kShin)].norm();

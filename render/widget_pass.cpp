@@ -96,6 +96,8 @@ WidgetPass::WidgetPass(const std::filesystem::path& font)
 
 WidgetPass::~WidgetPass() = default;
 
+void WidgetPass::check_font(const std::filesystem::path& font) { const Font opened(font.empty() ? kUsualFont : font); }
+
 void WidgetPass::draw_shape(const Widget& widget) {
   const bool arc = widget.kind == Widget::Kind::kArc;
   Eigen::AlignedBox2f bounds;

@@ -18,6 +18,9 @@ class WidgetPass {
   WidgetPass& operator=(const WidgetPass&) = delete;
   ~WidgetPass();
 
+  /// Throws InputError as the constructor would. It needs no context.
+  static void check_font(const std::filesystem::path& font);
+
   void draw(std::span<const Widget> widgets, int width, int height);
 
  private:

@@ -145,6 +145,8 @@ void run_bench(const BenchOptions& options) {
     if (!file.empty()) require_writable(file);
   }
   const auto earlier = options.compare.empty() ? std::nullopt : std::optional(LatencyReport::load(options.compare));
+  if (earlier && earlier->contains("loopback") != options.loopback)
+    throw InputError(options.compare, "cannot be compared with this run, as only one of the two has --loopback");
   LatencyReport report = options.loopback ? bench_loopback(options, settings) : bench_pipeline(options, settings);
   if (earlier) report.compare_with(*earlier);
   fmt::print("{}", options.json ? printable(report.json) : report.page().text());

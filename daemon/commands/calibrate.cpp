@@ -48,6 +48,8 @@ void wait_for_empty_scene(Sensor& sensor, double seconds) {
 
 void calibrate(const CalibrateOptions& options) {
   constexpr double kSecondsToWalkAway = 10;
+  constexpr float kLowestMount = 0.8F;
+  constexpr float kHighestMount = 1.9F;
   constexpr float kMostMovement = 0.004F;
   constexpr float kLeastDepthShare = 0.15F;
   const Settings settings = find_settings(options.settings);
@@ -71,8 +73,12 @@ void calibrate(const CalibrateOptions& options) {
   store_file(file, calibration.to_json());
 
   if (calibration.floor_seen) {
-    fmt::print("The sensor is {:.2f} m above the floor, looks down by {:.1f}° and is rolled by {:.1f}°.\n",
-               calibration.height, calibration.pitch_degrees, calibration.roll_degrees);
+    fmt::print("The sensor is {:.2f} m above the floor, looks {} by {:.1f}° and is rolled by {:.1f}°.\n",
+               calibration.height, calibration.pitch_degrees < 0 ? "up" : "down", std::abs(calibration.pitch_degrees),
+               calibration.roll_degrees);
+    if (calibration.height < kLowestMount || calibration.height > kHighestMount)
+      fmt::print("Tracking is tested from {} to {} m, so mount it between those if you can.\n", kLowestMount,
+                 kHighestMount);
   } else {
     fmt::print("No floor shows. Aim the sensor lower, or give its mounting in the settings.\n");
   }

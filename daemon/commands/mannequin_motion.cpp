@@ -52,7 +52,7 @@ void animate_mannequin(const MannequinOptions& options) {
     std::vector<Scene> scenes;
     const auto show = [&](const char* title, const Mesh& mesh, const std::vector<Rgb>& colours) {
       Scene& scene = scenes.emplace_back(
-          studio_scene(shown.root, 1.08F * body.shape.metres[measure::kStature], title, fmt::format("{:.1f} s", time)));
+          studio_scene(shown.root, 1.15F * body.shape.metres[measure::kStature], title, fmt::format("{:.1f} s", time)));
       scene.surfaces[0] = painted_surface(mesh, colours);
       for (const Side side : kSides) scene.feet[side] = frames[of_side(side, kFoot)].position;
     };
@@ -65,7 +65,7 @@ void animate_mannequin(const MannequinOptions& options) {
     reel.add(studio.shoot(scenes));
   }
   reel.write(options.out);
-  write_file(options.out / "joints.csv", csv);
+  write_file(options.out / "paths.csv", csv);
   fmt::print("{} pictures in {}\n", pictures, (options.out / "animation.png").string());
 }
 

@@ -12,7 +12,6 @@
 
 namespace fitmirror {
 namespace {
-constexpr double kSecondsToSettle = 1;
 constexpr std::array kWornBones{kSpine, kNeck, kUpperArm, kForearm, kThigh, kShin};
 
 std::vector<std::pair<int, std::string>> worn_joints() {
@@ -59,9 +58,9 @@ struct Trial {
 };
 
 /// The garment alone on the body, from green where it is easy to red where it is stretched.
-Scene strain_scene(const DressedModel& model, const Resistance& resistance, float stature) {
+Scene strain_scene(const DressedModel& model, const Resistance& resistance, float stature, float turn) {
   constexpr float kBinding = 0.12F;
-  Scene scene = model.scene("Where it binds", "", stature);
+  Scene scene = model.scene("Where it binds", "", stature, turn);
   Surface subject = scene.surfaces[model.subject() + 1];
   Look look = *subject.look;
   const float give = model.layer().draped->fabric.give;
@@ -134,22 +133,21 @@ void test_wear(const MannequinOptions& options) {
     trials.push_back({garment.chart.rows.empty() ? "to measure" : std::string(garment.size_label(size)),
                       std::make_unique<DressedModel>(garment, size, 0, body, DressedModel::Cloth::kFree)});
   }
-  const Performance performance = [&](double time, const Skeleton& skeleton) {
-    return Act{turned_by(turn_y(radians(options.turn)), clip.pose_at(time - kSecondsToSettle, skeleton))};
-  };
-  const float stature = 1.08F * body.shape.metres[measure::kStature];
+  const Performance performance = perform(clip);
+  const float turn = radians(options.turn);
+  const float stature = 1.15F * body.shape.metres[measure::kStature];
   Studio studio(360, 540);
   Reel reel(pictures);
   for (int picture = 0; picture < pictures; ++picture) {
     const double time = static_cast<double>(picture) / Reel::kRate;
     std::vector<Scene> scenes;
     for (Trial& trial : trials) {
-      trial.model->play(kSecondsToSettle + time + 1e-3, performance);
+      trial.model->play(time + 1e-3, performance);
       const Resistance resistance(trial.model->layer(), trial.model->avatar());
       trial.torques.push_back(resistance.torques);
       scenes.push_back(
-          trial.model->scene(fmt::format("{}, {:.1f} s", trial.label, time), trial.model->verdict(), stature));
-      scenes.push_back(strain_scene(*trial.model, resistance, stature));
+          trial.model->scene(fmt::format("{}, {:.1f} s", trial.label, time), trial.model->verdict(), stature, turn));
+      scenes.push_back(strain_scene(*trial.model, resistance, stature, turn));
     }
     reel.add(studio.shoot(scenes));
   }

@@ -79,6 +79,8 @@ Shop open_shop(const Settings& settings, const Sensor& sensor, const Shop* befor
   Shop shop = Shop::load(settings, before);
   try {
     shop.empty_scene = load_empty_scene(settings.sensor, sensor);
+    if (!shop.empty_scene && !settings.sensor.calibration.empty())
+      shop.problems.push_back(settings.sensor.calibration.string() + " is missing; run `fitmirror calibrate`");
   } catch (const InputError& error) {
     // Nobody asked for the system's file by name, and a mirror without it is better than none.
     if (before != nullptr || !settings.sensor.calibration.empty()) throw;

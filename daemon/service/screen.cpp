@@ -6,6 +6,7 @@
 #include "hal/log.h"
 #include "hal/signals.h"
 #include "hal/systemd.h"
+#include "render/widget_pass.h"
 
 namespace fitmirror {
 namespace {
@@ -71,6 +72,7 @@ bool Screen::tend() {
 }
 
 void Screen::configure(const DisplaySettings& settings) {
+  WidgetPass::check_font(settings.font);
   if (is_open()) {
     if (settings.rotation != settings_.rotation || settings.font != settings_.font) make_renderer(settings);
     if (std::tie(settings.fullscreen, settings.width, settings.height) !=

@@ -10,7 +10,9 @@ namespace {
 std::vector<std::shared_ptr<const Draped>> with_plain_clothes(const Garment& garment, int size, const Body& body,
                                                               bool free) {
   Draped subject = *drape(garment, size, body, body);
-  for (Hold& hold : subject.holds) hold.freedom = free ? Hold{}.freedom : hold.freedom;
+  // Not without limit: a quick limb can pass through the cloth, and would never get back in.
+  constexpr float kRoomToSlide = 0.1F;
+  for (Hold& hold : subject.holds) hold.freedom += free ? kRoomToSlide : 0;
   std::vector garments{std::make_shared<const Draped>(std::move(subject))};
   if (garment.category() >= Category::kTops) garments.push_back(drape(Garment::basic(Style::kTrousers), 0, body, body));
   if (garment.category() == Category::kBottoms || garment.category() == Category::kCoats)
@@ -20,7 +22,7 @@ std::vector<std::shared_ptr<const Draped>> with_plain_clothes(const Garment& gar
 }  // namespace
 
 DressedModel::DressedModel(const Garment& garment, int size, int colourway, const Body& body, Cloth cloth)
-    : avatar_(body), outfit_(with_plain_clothes(garment, size, body, cloth == Cloth::kFree), body) {
+    : cloth_(cloth), avatar_(body), outfit_(with_plain_clothes(garment, size, body, cloth == Cloth::kFree), body) {
   constexpr int kThoroughSubsteps = 30;
   if (cloth == Cloth::kFree) quality_.substeps = kThoroughSubsteps;
   surfaces_[0] = mannequin_surface();
@@ -33,17 +35,31 @@ DressedModel::DressedModel(const Garment& garment, int size, int colourway, cons
   }
 }
 
+void DressedModel::ease_into(const Pose& first) {
+  constexpr int kEasingSteps = 60;
+  constexpr int kSettlingSteps = 40;
+  Pose draped = avatar_.body().skeleton.bind_pose();
+  draped.root = first.root;
+  draped.rotation[kPelvis] = first.rotation[kPelvis];
+  for (int step = 0; step < kEasingSteps + kSettlingSteps; ++step) {
+    avatar_.pose(blend(draped, first, smoothstep(2, kEasingSteps, static_cast<float>(step))));
+    outfit_.step(avatar_, kStep, quality_);
+  }
+}
+
 void DressedModel::play(double until, const Performance& performance) {
+  if (steps_ == 0 && until > 0 && cloth_ == Cloth::kFree) ease_into(performance(0, avatar_.body().skeleton).pose);
   for (; static_cast<double>(steps_) * kStep < until; ++steps_) {
     avatar_.pose(performance(static_cast<double>(steps_) * kStep, avatar_.body().skeleton).pose);
     outfit_.step(avatar_, kStep, quality_);
   }
 }
 
-Scene DressedModel::scene(const std::string& title, const std::string& caption, float stature) const {
-  Scene scene = studio_scene(
-      avatar_.capsules()[kUpperTrunkCapsule].b / 2 + avatar_.capsules()[of_side(kRight, kUpperTrunkCapsule)].b / 2,
-      stature, title, caption);
+Scene DressedModel::scene(const std::string& title, const std::string& caption, float stature, float turn) const {
+  const Quat turned = turn_y(turn);
+  const Vec3 chest =
+      (avatar_.capsules()[kUpperTrunkCapsule].b + avatar_.capsules()[of_side(kRight, kUpperTrunkCapsule)].b) / 2;
+  Scene scene = studio_scene(turned * chest, stature, title, caption);
   scene.surfaces = surfaces_;
   scene.surfaces[0].points = avatar_.positions();
   scene.surfaces[0].normals = avatar_.normals();
@@ -51,7 +67,12 @@ Scene DressedModel::scene(const std::string& title, const std::string& caption, 
     scene.surfaces[i + 1].points = outfit_.layers()[i].points;
     scene.surfaces[i + 1].normals = outfit_.layers()[i].normals;
   }
-  for (const Side side : kSides) scene.feet[side] = avatar_.capsules()[of_side(side, kFootCapsule)].a;
+  for (const Side side : kSides) scene.feet[side] = turned * avatar_.capsules()[of_side(side, kFootCapsule)].a;
+  for (Surface& surface : scene.surfaces) {
+    for (auto* vectors : {&surface.points, &surface.normals}) {
+      for (Vec3& vector : *vectors) vector = turned * vector;
+    }
+  }
   return scene;
 }
 

@@ -11,7 +11,8 @@ class DressedModel {
  public:
   static constexpr float kStep = 1.0F / 60;
 
-  /// The kiosk keeps cloth near its place on the skin, as tracking is rough. Left free, it slides as it really would.
+  /// The kiosk keeps cloth close to its place on the skin, as tracking is rough. Free cloth has room to slide, and is
+  /// put on in the pose that it was draped in, from which the body eases into its first.
   enum class Cloth : std::uint8_t { kAsInKiosk, kFree };
 
   DressedModel(const Garment& garment, int size, int colourway, const Body& body, Cloth cloth = Cloth::kAsInKiosk);
@@ -19,7 +20,9 @@ class DressedModel {
   /// Steps on from where the last call ended.
   void play(double until, const Performance& performance);
 
-  [[nodiscard]] Scene scene(const std::string& title, const std::string& caption, float stature = 1.82F) const;
+  /// Of the model turned by `turn` about the vertical.
+  [[nodiscard]] Scene scene(const std::string& title, const std::string& caption, float stature = 1.82F,
+                            float turn = 0) const;
 
   /// Where the garment is among the outfit's layers, and one less than among the scene's surfaces.
   [[nodiscard]] std::size_t subject() const { return subject_; }
@@ -30,6 +33,9 @@ class DressedModel {
   [[nodiscard]] std::string verdict() const;
 
  private:
+  void ease_into(const Pose& first);
+
+  Cloth cloth_;
   Avatar avatar_;
   Outfit outfit_;
   ClothQuality quality_;

@@ -76,7 +76,9 @@ MeshFile MeshFile::load(const std::filesystem::path& file) {
   } else {
     scene = importer.ReadFile(file.string(), kSteps);
   }
-  if (scene == nullptr) throw InputError(file, fmt::format("cannot be read as a mesh: {}", importer.GetErrorString()));
+  if (scene == nullptr)
+    throw InputError(file, fmt::format("cannot be read as a mesh, so it may be cut short or damaged: {}",
+                                       importer.GetErrorString()));
   MeshFile result;
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) add_mesh(*mesh, result);
   if (extension == ".dxf") {  // The library turns these to have y up.

@@ -210,6 +210,21 @@ TEST(WearTest, InASquatTighterTrousersResistMore) {
   EXPECT_LT(bench::resistance_to_squat(jeans, size + 1, body), 0.9F * right);
 }
 
+TEST(WearTest, SleevesStayOnWhateverPoseTheMotionStartsIn) {
+  const Body body = load_body(first_mannequin_file());
+  const Garment coat = Garment::load(data_file("catalogue/tailored-coat"));
+  DressedModel model(coat, suggest_size(coat, body.shape.metres, Measurements::Zero()).size, 0, body,
+                     DressedModel::Cloth::kFree);
+  model.play(1, [](double time, const Skeleton& skeleton) { return Script("wave").act_at(time + 0.8, skeleton); });
+  const JointPositions joints = body.skeleton.joints(model.avatar().last_pose());
+  for (const Side side : kSides) {
+    const Vec3 forearm = mix(joints[of_side(side, kElbowJoint)], joints[of_side(side, kWristJoint)], 0.4F);
+    EXPECT_GT(std::ranges::count_if(model.layer().points,
+                                    [&](const Vec3& point) { return (point - forearm).norm() < 0.08F; }),
+              10);
+  }
+}
+
 TEST(WearTest, TheCommandsWriteTheirAnimationsAndPlots) {
   const TemporaryFolder folder;
   const std::string path = folder.path().string();
@@ -233,7 +248,7 @@ TEST(WearTest, TheCommandsWriteTheirAnimationsAndPlots) {
       fitmirror_command("mannequin animate {1} --motion {0}/q.csv --from 1 --seconds 0.1 --out {0}/film", path, body)
           .status,
       0);
-  const Table paths(folder / "film/joints.csv");
+  const Table paths(folder / "film/paths.csv");
   EXPECT_EQ(paths.size(), 1 + 4 * kJointCount);
   EXPECT_GT(paths.number(1 + of_side(kRight, kWristJoint), 3), 1.4) << "the hand is up";
   ColourImage first;
