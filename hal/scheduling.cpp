@@ -63,6 +63,14 @@ double resident_bytes() {
   return bytes_in_pages(resident);
 }
 
+double stolen_seconds() {
+  constexpr int kStealColumn = 8;
+  std::ifstream stat("/proc/stat");
+  std::string word;
+  for (int column = 0; column <= kStealColumn; ++column) stat >> word;
+  return parse_number(word).value_or(0) / static_cast<double>(sysconf(_SC_CLK_TCK));
+}
+
 Hardware Hardware::here() {
   Hardware hardware;
   utsname system{};

@@ -30,6 +30,9 @@ void lock_memory_if_allowed();
 /// Of this process.
 double resident_bytes();
 
+/// For which a hypervisor has kept this virtual machine's cores waiting since it started, over all of them.
+double stolen_seconds();
+
 /// The computer, for reports.
 struct Hardware {
   std::string processor, kernel;

@@ -54,6 +54,7 @@ LatencyReport bench_pipeline(const BenchOptions& options, const Settings& settin
     if (!turn() || gives_up_on(*sensor, monotonic_seconds() - launched)) throw std::runtime_error(kNoFrames);
   }
   const double start = monotonic_seconds();
+  const double stolen = stolen_seconds();
   while (turn() && !stop_requested() && monotonic_seconds() < start + options.run.seconds) {
   }
   const double end = monotonic_seconds();
@@ -63,6 +64,7 @@ LatencyReport bench_pipeline(const BenchOptions& options, const Settings& settin
 
   LatencyReport report(kind_of_source(*sensor), end - start, screen ? screen->description() : "");
   report.json["garments"] = worn;
+  report.json["stolen_seconds"] = std::round(100 * (stolen_seconds() - stolen)) / 100;
   report.json["resident_megabytes"] = std::round(resident_bytes() / 1e6);
   if (first_picture) report.json["first_picture_seconds"] = std::round(100 * *first_picture) / 100;
   report.add_run(timings, timings.frames.spans.front().start, end, stopped,

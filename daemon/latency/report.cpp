@@ -85,6 +85,9 @@ Page::Section describe_run(const Figures& json) {
       {"frames", fmt::format("{}, of which {} dropped", text(json["frames"]), text(json["dropped_frames"]))});
   run.rows.push_back(
       {"deadlines", fmt::format("{}, of which {} missed", text(json["deadlines"]), text(json["missed_deadlines"]))});
+  if (json.value("stolen_seconds", 0.0) > 0)
+    run.rows.push_back(
+        {"stolen", text(json["stolen_seconds"]) + " s of processor time, by the virtual machine's host"});
   for (const Figures& name : json.value("garments", Figures::array())) run.rows.push_back({"worn", text(name)});
   return run;
 }

@@ -54,10 +54,15 @@ void PipelineThreads::read_sensor(const std::stop_token& stop, ThreadPriority& p
   constexpr double kLongestCatchUp = 0.05;
   std::optional<double> offset;
   std::optional<double> last_arrival;
+  double read_seconds = 0;
   for (; !stop.stop_requested(); ++sensor_beats_) {
     priority.review();
     Frame& frame = frames_.draft();
+    // Making the next frame costs what a Kinect does not, so it waits until the stages are done with this one.
+    if (!sensor_.live() && last_arrival) sleep_until(*last_arrival + Pipeline::kFramePeriod - 2.5 * read_seconds);
+    const double asked = monotonic_seconds();
     const ReadResult result = sensor_.read(frame);
+    read_seconds = mix(read_seconds, monotonic_seconds() - asked, 0.2F);
     if (result == ReadResult::kEnded) sleep_until(monotonic_seconds() + kLongestSleep);
     if (result != ReadResult::kFrame) continue;
     double expected = last_arrival ? *last_arrival + Pipeline::kFramePeriod : frame.arrival;
