@@ -24,7 +24,7 @@ class Renderer {
 
   void draw(const Scene& scene, int width, int height, int quality = kBestQuality);
 
-  /// The best quality to begin with. Multisampling doubles the cost of drawing in software.
+  /// The best quality for real time. Multisampling doubles the cost of drawing in software.
   [[nodiscard]] static int affordable_quality();
 
   [[nodiscard]] static bool in_software();

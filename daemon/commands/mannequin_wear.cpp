@@ -44,7 +44,7 @@ std::vector<int> sizes_to_test(const MannequinOptions& options, const Garment& g
 }
 
 /// One size's way through the motion.
-struct Trial {
+struct SizeTrial {
   std::string label;
   std::unique_ptr<DressedModel> model;
   std::vector<std::array<Vec3, kBoneCount>> torques{};
@@ -75,13 +75,13 @@ Scene strain_scene(const DressedModel& model, const Resistance& resistance, floa
   return scene;
 }
 
-void report_torques(const MannequinOptions& options, const std::string& name, const std::vector<Trial>& trials) {
+void report_torques(const MannequinOptions& options, const std::string& name, const std::vector<SizeTrial>& trials) {
   constexpr double kWorthAPlot = 0.01;
   std::vector<Plot> plots;
   std::string csv = "size,joint,time,torque,about_x,about_y,about_z\n";
   nlohmann::ordered_json json{{"garment", name}, {"sizes", nlohmann::ordered_json::array()}};
   Page::Section table{"Greatest torque, and the mean (N m, simulated)", {{""}}};
-  for (const Trial& trial : trials) {
+  for (const SizeTrial& trial : trials) {
     table.rows[0].push_back(trial.label);
     json["sizes"].push_back({{"size", trial.label}, {"joints", nlohmann::ordered_json::object()}});
   }
@@ -128,7 +128,7 @@ void test_wear(const MannequinOptions& options) {
   const int pictures = picture_count(clip);
   make_folder(options.out);
   require_writable(options.out / "animation.png");
-  std::vector<Trial> trials;
+  std::vector<SizeTrial> trials;
   for (const int size : sizes) {
     trials.push_back({garment.chart.rows.empty() ? "to measure" : std::string(garment.size_label(size)),
                       std::make_unique<DressedModel>(garment, size, 0, body, DressedModel::Cloth::kFree)});
@@ -141,7 +141,7 @@ void test_wear(const MannequinOptions& options) {
   for (int picture = 0; picture < pictures; ++picture) {
     const double time = static_cast<double>(picture) / Reel::kRate;
     std::vector<Scene> scenes;
-    for (Trial& trial : trials) {
+    for (SizeTrial& trial : trials) {
       trial.model->play(time + 1e-3, performance);
       const Resistance resistance(trial.model->layer(), trial.model->avatar());
       trial.torques.push_back(resistance.torques);

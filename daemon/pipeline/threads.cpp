@@ -59,7 +59,8 @@ void PipelineThreads::read_sensor(const std::stop_token& stop, ThreadPriority& p
     priority.review();
     Frame& frame = frames_.draft();
     // Making the next frame costs what a Kinect does not, so it waits until the stages are done with this one.
-    if (!sensor_.live() && last_arrival) sleep_until(*last_arrival + Pipeline::kFramePeriod - 2.5 * read_seconds);
+    if (!sensor_.live() && last_arrival)
+      sleep_until(*last_arrival + std::min(Pipeline::kStepPeriod, Pipeline::kFramePeriod - 2.5 * read_seconds));
     const double asked = monotonic_seconds();
     const ReadResult result = sensor_.read(frame);
     read_seconds = mix(read_seconds, monotonic_seconds() - asked, 0.2F);
@@ -105,7 +106,7 @@ void PipelineThreads::run_simulation(const std::stop_token& stop, ThreadPriority
   constexpr double kWaitForObservation = 0.45 * kPeriod;
   constexpr double kPhasePull = 0.25;
   Timings& timings = pipeline_.timings();
-  Governor governor(Pipeline::kBestClothQuality, Pipeline::kBestClothQuality);
+  Governor governor(Pipeline::kBestClothQuality);
   double due = monotonic_seconds();
   int steps_since_observation = 0;
   for (; !stop.stop_requested(); ++timings.simulation.beats) {

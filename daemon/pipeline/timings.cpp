@@ -72,8 +72,9 @@ std::string Timings::summary() const {
 
 void Governor::record(double load, double period) {
   constexpr double kTooBusy = 0.9;
-  constexpr double kIdleEnough = 0.4;
+  constexpr double kIdleEnough = 0.72;
   constexpr double kLongestPatience = 120;
+  constexpr double kSecondsToProve = 10;
   // One long hitch, such as compiling a shader, is not overload.
   load_ += (std::min(load, 2.0) - load_) * 0.08;
   seconds_at_level_ += period * std::max(1.0, load);
@@ -81,7 +82,10 @@ void Governor::record(double load, double period) {
   const bool up = load_ < kIdleEnough && level_ < best_ && seconds_at_level_ > patience_;
   if (!down && !up) return;
   // A level that fails again at once is tried less and less often, so the picture does not pump.
-  if (down) patience_ = seconds_at_level_ < 5 ? std::min(2 * patience_, kLongestPatience) : 3;
+  if (on_trial_)
+    patience_ =
+        down && seconds_at_level_ < kSecondsToProve ? std::min(2 * patience_, kLongestPatience) : kLeastPatience;
+  on_trial_ = up;
   level_ += up ? 1 : -1;
   seconds_at_level_ = 0;
 }

@@ -81,17 +81,20 @@ struct Timings {
 /// Lowers a level of quality when work runs late, and raises it again once there has long been time to spare.
 class Governor {
  public:
-  Governor(int best, int first) : best_(best), level_(first) {}
+  explicit Governor(int best) : best_(best), level_(best) {}
 
   /// `load` is the work's duration over its period. Safe in real time.
   void record(double load, double period);
   [[nodiscard]] int level() const { return level_; }
 
  private:
+  static constexpr double kLeastPatience = 3;
+
   int best_, level_;
+  bool on_trial_ = false;  ///< The last change was upwards.
   double load_ = 0;
   double seconds_at_level_ = 0;
-  double patience_ = 3;
+  double patience_ = kLeastPatience;
 };
 
 }  // namespace fitmirror

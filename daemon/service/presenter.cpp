@@ -13,7 +13,7 @@ Presenter::Presenter(Screen& screen, Pipeline& pipeline, PipelineThreads& thread
     : screen_(screen),
       pipeline_(pipeline),
       threads_(threads),
-      governor_(kClothLevels + Renderer::kBestQuality, kClothLevels + Renderer::affordable_quality()) {}
+      governor_(kClothLevels + Renderer::affordable_quality()) {}
 
 void Presenter::turn(const std::function<void()>& drawn) {
   constexpr double kLongestWait = 0.05;

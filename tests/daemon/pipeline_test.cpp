@@ -144,13 +144,19 @@ TEST(Pipeline, AStallMissesADeadlineForEveryPeriod) {
 }
 
 TEST(Pipeline, QualityStepsDownUnderLoadAndComesBack) {
-  Governor governor(2, 2);
+  Governor governor(2);
   governor.record(30, 1.0 / 30);
   EXPECT_EQ(governor.level(), 2) << "one hitch";
   for (int i = 0; i < 90; ++i) governor.record(1.3, 1.0 / 30);
   EXPECT_EQ(governor.level(), 0);
-  for (int i = 0; i < 1800; ++i) governor.record(0.2, 1.0 / 30);
-  EXPECT_EQ(governor.level(), 2);
+  for (int i = 0; i < 300; ++i) governor.record(0.65, 1.0 / 30);
+  EXPECT_EQ(governor.level(), 2) << "within ten seconds, on a computer that has a third of its time to spare";
+  int tries = 0;
+  for (int i = 0, before = 2; i < 30 * 600; ++i) {
+    governor.record(governor.level() == 2 ? 1.3 : 0.5, 1.0 / 30);
+    tries += governor.level() > std::exchange(before, governor.level()) ? 1 : 0;
+  }
+  EXPECT_LT(tries, 12) << "a level that is too dear is seldom tried";
 }
 
 }  // namespace fitmirror
