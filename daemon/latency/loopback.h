@@ -26,9 +26,9 @@ struct Glimpse {
 constexpr double kFlashInterval = (15 + std::numbers::phi) / 30;
 
 struct LoopbackResult {
-  Samples first_frames;  ///< From each flash that was seen to the arrival of the first frame that shows it.
-  double delay = 0;      ///< Without the wait for the camera's next frame.
-  double margin = 0;     ///< Twice the standard error.
+  TimeSamples first_frames;  ///< From each flash that was seen to the arrival of the first frame that shows it.
+  double delay = 0;          ///< Without the wait for the camera's next frame.
+  double margin = 0;         ///< Twice the standard error.
 };
 
 /// `flashes` are the times of the changes, the first of them to white. Throws if the camera did not see most of them.

@@ -30,7 +30,7 @@ std::optional<double> figure_at(const Figures& json, const std::string& path) {
 }
 
 /// Its x is the number of nines, so that the tail is not squeezed into the last pixel.
-Plot::Line over_percentiles(std::string name, const Samples& samples) {
+Plot::Line over_percentiles(std::string name, const TimeSamples& samples) {
   Plot::Line line{std::move(name), {}};
   const double most_nines = std::log10(static_cast<double>(samples.size() + 1));
   for (int i = 0; i <= 60; ++i) {
@@ -111,9 +111,9 @@ Page::Section compare_runs(const Figures& now, const Figures& earlier) {
 }
 }  // namespace
 
-Plot::Line over_time(std::string name, const Samples& samples, double start) {
+Plot::Line over_time(std::string name, const TimeSamples& samples, double start) {
   Plot::Line line{std::move(name), {}};
-  for (const Sample& sample : samples) line.points.push_back({sample.time - start, 1000 * sample.seconds});
+  for (const TimeSample& sample : samples) line.points.push_back({sample.time - start, 1000 * sample.seconds});
   return line;
 }
 
@@ -135,7 +135,7 @@ LatencyReport::LatencyReport(const std::string& source, double seconds, const st
 void LatencyReport::add_run(const Timings& timings, double start, double end, double stopped, const Budgets& budgets) {
   constexpr double kFrame = Pipeline::kFramePeriod;
   const std::vector<double> ticks = frame_ticks(timings.frames.spans, kFrame, end);
-  const Samples to_scene = waits_for(ticks, timings.scenes.spans, stopped);
+  const TimeSamples to_scene = waits_for(ticks, timings.scenes.spans, stopped);
   json["latency_ms"] = summary_of(to_scene);
   Plot history{"Latency of each frame",
                "seconds",
@@ -149,7 +149,7 @@ void LatencyReport::add_run(const Timings& timings, double start, double end, do
             history.limits,
             {{0, "0"}, {std::log10(2), "50"}, {1, "90"}, {2, "99"}, {3, "99.9"}, {4, "99.99"}}};
   if (!timings.drawing.trace.spans.empty()) {
-    const Samples to_screen = waits_for(ticks, timings.pictures.spans, stopped);
+    const TimeSamples to_screen = waits_for(ticks, timings.pictures.spans, stopped);
     json["screen_latency_ms"] = summary_of(to_screen);
     history.lines.push_back(over_time("to the screen", to_screen, start));
     tail.lines.push_back(over_percentiles("to the screen", to_screen));
@@ -159,11 +159,11 @@ void LatencyReport::add_run(const Timings& timings, double start, double end, do
   for (const StageTimings* stage : {&timings.vision, &timings.simulation, &timings.drawing}) {
     if (stage->trace.spans.empty()) continue;
     const double period = stage == &timings.simulation ? Pipeline::kStepPeriod : kFrame;
-    const Samples working = durations(stage->trace.spans, &Span::start, &Span::end, period);
+    const TimeSamples working = durations(stage->trace.spans, &Span::start, &Span::end, period);
     json["stages"][stage->name] = {{"work_ms", summary_of(working)}, {"missed_deadlines", stage->missed.load()}};
     work.lines.push_back(over_time(stage->name, working, start));
     if (stage == &timings.drawing) continue;  // It has no time to wake at: it draws when a scene is there.
-    const Samples waking = durations(stage->trace.spans, &Span::due, &Span::start, period);
+    const TimeSamples waking = durations(stage->trace.spans, &Span::due, &Span::start, period);
     json["stages"][stage->name]["wake_jitter_ms"] = summary_of(waking);
     jitter.lines.push_back(over_time(stage->name, waking, start));
   }
@@ -173,7 +173,7 @@ void LatencyReport::add_run(const Timings& timings, double start, double end, do
 
   // A frame's deadline is the next frame, and a step's the next step.
   const std::uint64_t missed =
-      std::ranges::count_if(to_scene, [](const Sample& wait) { return wait.seconds > kFrame; }) +
+      std::ranges::count_if(to_scene, [](const TimeSample& wait) { return wait.seconds > kFrame; }) +
       timings.simulation.missed;
   const std::uint64_t deadlines = ticks.size() + timings.simulation.work.count() + timings.simulation.missed;
   json["frames"] = ticks.size();

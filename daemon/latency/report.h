@@ -6,7 +6,7 @@
 namespace fitmirror {
 
 /// In milliseconds, over the seconds since `start`.
-Plot::Line over_time(std::string name, const Samples& samples, double start);
+Plot::Line over_time(std::string name, const TimeSamples& samples, double start);
 
 /// What a run of `bench` found. The JSON holds every figure; the page is made from it.
 struct LatencyReport {

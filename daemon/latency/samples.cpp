@@ -21,8 +21,8 @@ std::vector<double> frame_ticks(std::span<const Span> frames, double period, dou
   return ticks;
 }
 
-Samples waits_for(std::span<const double> ticks, std::span<const Span> results, double end) {
-  Samples waits;
+TimeSamples waits_for(std::span<const double> ticks, std::span<const Span> results, double end) {
+  TimeSamples waits;
   for (const double tick : ticks) {
     const auto result = std::ranges::lower_bound(results, tick, {}, &Span::start);
     waits.push_back({tick, (result == results.end() ? end : result->end) - tick});
@@ -30,8 +30,8 @@ Samples waits_for(std::span<const double> ticks, std::span<const Span> results, 
   return waits;
 }
 
-Samples durations(std::span<const Span> spans, double Span::* from, double Span::* to, double period) {
-  Samples samples;
+TimeSamples durations(std::span<const Span> spans, double Span::* from, double Span::* to, double period) {
+  TimeSamples samples;
   for (const Span& span : spans) {
     const double whole = std::max(0.0, span.*to - span.*from);
     for (int i = 0; i == 0 || i * period < whole; ++i) samples.push_back({span.*from + i * period, whole - i * period});
@@ -39,16 +39,16 @@ Samples durations(std::span<const Span> spans, double Span::* from, double Span:
   return samples;
 }
 
-double percentile_of(const Samples& samples, double percent) {
+double percentile_of(const TimeSamples& samples, double percent) {
   if (samples.empty()) return 0;
-  Samples ranked = samples;
+  TimeSamples ranked = samples;
   const auto rank = static_cast<long>(std::ceil(percent / 100 * static_cast<double>(samples.size()) - 1e-9));
   const auto nth = ranked.begin() + std::max(rank - 1, 0L);
-  std::ranges::nth_element(ranked, nth, {}, &Sample::seconds);
+  std::ranges::nth_element(ranked, nth, {}, &TimeSample::seconds);
   return nth->seconds;
 }
 
-nlohmann::ordered_json summary_of(const Samples& samples) {
+nlohmann::ordered_json summary_of(const TimeSamples& samples) {
   const auto at = [&](double percent) { return std::round(1e6 * percentile_of(samples, percent)) / 1e3; };
   return {{"p50", at(50)}, {"p99", at(99)}, {"p999", at(99.9)}, {"max", at(100)}, {"count", samples.size()}};
 }
