@@ -10,9 +10,10 @@ namespace {
 std::vector<std::shared_ptr<const Draped>> with_plain_clothes(const Garment& garment, int size, const Body& body,
                                                               bool free) {
   Draped subject = *drape(garment, size, body, body);
-  // Not without limit: a quick limb can pass through the cloth, and would never get back in.
-  constexpr float kRoomToSlide = 0.1F;
-  for (Hold& hold : subject.holds) hold.freedom += free ? kRoomToSlide : 0;
+  // Trousers ride far up in a squat. Other garments keep a limit, as a quick arm can pass through its sleeve, and would
+  // never get back in.
+  const float room_to_slide = garment.style == Style::kTrousers ? Hold{}.freedom : 0.1F;
+  for (Hold& hold : subject.holds) hold.freedom += free ? room_to_slide : 0;
   std::vector garments{std::make_shared<const Draped>(std::move(subject))};
   if (garment.category() >= Category::kTops) garments.push_back(drape(Garment::basic(Style::kTrousers), 0, body, body));
   if (garment.category() == Category::kBottoms || garment.category() == Category::kCoats)
