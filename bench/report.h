@@ -44,9 +44,9 @@ void score_films(Paths table_and_films, Report& report);
 void score_completion(Paths women_and_men, Report& report);
 void score_wear(Paths clips, Report& report);
 void score_sizes(Paths table_and_films, Report& report);
-void score_scans(Paths bodies_and_scratch, Report& report);
-void score_formats(Paths mesh_scratch_and_clips, Report& report);
-void score_squats(Paths garment_and_meshes, Report& report);
+void score_scans(Paths folders, Report& report);
+void score_formats(Paths paths, Report& report);
+void score_squats(Paths paths, Report& report);
 void score_knees(Paths meshes, Report& report);
 void score_avatars(Paths table_and_picture, Report& report);
 

@@ -42,7 +42,14 @@ struct Health {
   [[nodiscard]] std::string headline() const;
 };
 
-void to_json(nlohmann::json& json, const Health& health);
-void from_json(const nlohmann::json& json, Health& health);
+// With defaults, as the mirror that runs may be older than the program that asks.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Health, version, pid, release, written, uptime_seconds,
+                                                first_picture_seconds, state, display, problems, frames_per_second,
+                                                pictures_per_second, scene_p50_ms, scene_p99_ms, screen_p50_ms,
+                                                screen_p99_ms, missed_deadlines, dropped_frames, cloth_quality,
+                                                drawing_quality, real_time, resident_megabytes, sensor_up, display_up,
+                                                calibrated, knocked, floor_seen, depth_share, reconnects, garments,
+                                                catalogue_problems, visits, try_ons, reloads, reloading, reload_failure,
+                                                catalogue_notes)
 
 }  // namespace fitmirror

@@ -119,7 +119,7 @@ class Wrapper {
       const std::uint32_t i = grid_.nearest(now_[v] - depth * normals_[v]);
       const Vec3 way = cloud_.points[i] - now_[v];
       const Vec3& normal = cloud_.normals[i];
-      const Vec3 across = normal * way.dot(normal);
+      Vec3 across = normal * way.dot(normal);
       if (normal.dot(normals_[v]) > 0.3F && way.norm() < reach &&
           (way - across).norm() < 1.5F * kSampleSpacing + 0.4F * across.norm())
         return across;

@@ -39,7 +39,7 @@ TEST(Doctor, SaysWhatToDoAboutEachFailure) {
   std::map<std::string, std::string> advice;
   const auto report = nlohmann::json::parse(outcome.out);
   for (const auto& check : report.at("checks")) {
-    EXPECT_EQ(check.at("advice") == "", check.at("verdict") == "ok") << check;
+    EXPECT_EQ(check.at("advice").get<std::string>().empty(), check.at("verdict") == "ok") << check;
     if (check.at("verdict") == "failure") advice[check.at("check")] = check.at("advice");
   }
   EXPECT_THAT(advice["power"], HasSubstr("Check the sensor's power"));
