@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
                         Run{"clips", "BVH...", 1, score_clips},
                         Run{"strokes", "", 0, score_strokes},
                         Run{"behaviour", "", 0, score_behaviour},
+                        Run{"visits", "[SITUATION...] [SENSOR_KIND]", 0, score_visits},
                         Run{"hands", "DIR (with open/ and closed/)", 1, score_hands},
                         Run{"clothed", "", 0, score_clothed},
                         Run{"films", "MEASUREMENTS.csv FILMS_DIR", 2, score_films},

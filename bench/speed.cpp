@@ -5,6 +5,7 @@
 #include "bench/watch.h"
 #include "config/files.h"
 #include "daemon/pipeline/virtual_clock.h"
+#include "daemon/vision/network/kernels.h"
 #include "hal/clock.h"
 #include "render/renderer.h"
 
@@ -169,15 +170,26 @@ BENCHMARK_CAPTURE(skinning, simd, true)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(skinning, plain, false)->Unit(benchmark::kMicrosecond);
 
 void matching(benchmark::State& state, decltype(match_points) kernel) {
-  const auto forest_output = std::make_unique<ForestOutput>();
-  forest_output->point_count = ForestOutput::kMaxPoints;
+  const auto network_output = std::make_unique<NetworkOutput>();
+  network_output->point_count = NetworkOutput::kMaxPoints;
   const auto costs = std::make_unique<PartCosts>();
   const std::vector<IcpTarget> targets(700, {Vec3::Ones(), 0});
-  std::array<int, ForestOutput::kMaxPoints> matches{};
-  while (state.KeepRunning()) kernel(*forest_output, *costs, targets, matches);
+  std::array<int, NetworkOutput::kMaxPoints> matches{};
+  while (state.KeepRunning()) kernel(*network_output, *costs, targets, matches);
 }
 BENCHMARK_CAPTURE(matching, simd, match_points)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(matching, plain, match_points_plain)->Unit(benchmark::kMicrosecond);
+
+/// One block of a 3 x 3 convolution with 64 channels.
+void convolution(benchmark::State& state, decltype(multiply_add) kernel) {
+  constexpr int kChannels = 64, kFanIn = 9 * kChannels;
+  const RowMatrix sites = RowMatrix::Ones(Activations::kBlock, kFanIn), weights = RowMatrix::Zero(kFanIn, kChannels);
+  RowMatrix sums = RowMatrix::Zero(Activations::kBlock, kChannels);
+  while (state.KeepRunning())
+    kernel({sites.data(), kFanIn, 1, weights.data(), sums.data(), Activations::kBlock, kFanIn, kChannels});
+}
+BENCHMARK_CAPTURE(convolution, simd, multiply_add)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(convolution, plain, multiply_add_plain)->Unit(benchmark::kMicrosecond);
 
 void soft_body(benchmark::State& state) {
   Body body = Mannequin::shared().build(simulated_person(0, {}).shape);

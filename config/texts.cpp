@@ -47,6 +47,7 @@ void read_texts(const std::filesystem::path& file, Texts& texts) {
                                                         "hip",
                                                         "height",
                                                         "coat_hint",
+                                                        "aside_hint",
                                                         "or",
                                                         "sold_out",
                                                         "size_sold_out",

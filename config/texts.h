@@ -47,6 +47,7 @@ enum Id : std::uint8_t {
   kHip,
   kHeight,
   kCoatHint,
+  kAsideHint,
   kOr,
   kSoldOut,
   kSizeSoldOut,

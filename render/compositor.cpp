@@ -86,6 +86,9 @@ void Compositor::draw(const Scene& scene, const View& view, const FigureWindow& 
   program.set("figure_scale", Vec2(window.extent.cast<float>().cwiseProduct(texel)));
   program.set("matte_offset", Vec2(to_matte.head<2>() + to_matte.tail<2>().cwiseProduct(low)));
   program.set("matte_scale", Vec2(to_matte.tail<2>().cwiseProduct(high - low)));
+  const Eigen::Vector4f to_picture = view.picture_from_place();
+  program.set("picture_offset", Vec2(to_picture.head<2>() + to_picture.tail<2>().cwiseProduct(low)));
+  program.set("picture_scale", Vec2(to_picture.tail<2>().cwiseProduct(high - low)));
   program.set("noise_scale", Vec2(view.span.cwiseProduct(high - low) / kNoiseSide));
   program.set("matte", 1);
   program.set("noise", 2);

@@ -9,10 +9,12 @@ namespace fitmirror {
 class Framing {
  public:
   /// Jumps to the next target instead of gliding there.
-  void reset() { settled_ = false; }
+  void reset() { *this = {}; }
 
   void frame_mirror(const Observation& seen, const Shopper& shopper, float aspect, float seconds, Scene& scene);
   void frame_studio(const Vec3& place, float stature, float aspect, float seconds, Scene& scene);
+  /// Zooms a portrait scene out again, before an arm would go behind the buttons.
+  void widen_for_arms(const JointPositions& joints, float aspect, float seconds, Scene& scene);
 
  private:
   /// The target may wander within `slack` before anything moves, so that the room stands still while they do.
@@ -20,6 +22,9 @@ class Framing {
 
   Vec3 value_ = Vec3::Zero();
   Vec3 goal_ = Vec3::Zero();
+  std::array<float, 2> reaches_{}, speeds_{};  ///< Of each hand, outwards from the pelvis.
+  float widening_ = 1, wanted_widening_ = 1;
+  float spare_seconds_ = 0;  ///< For which less would have done.
   bool settled_ = false;
   bool studio_ = false;
 };

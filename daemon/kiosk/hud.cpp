@@ -93,16 +93,14 @@ Vec2 Hud::guide_centre() const {
   return portrait_ ? Vec2(screen_.x() / 2, 0.83F * screen_.y()) : Vec2(0.27F * screen_.x(), screen_.y() / 2);
 }
 
-void Hud::paint_guidance(Guidance guidance, float towards, float opacity) {
+void Hud::paint_guidance(Guidance guidance, const GuidanceCard& card, float towards, float opacity) {
   if (guidance == Guidance::kNone) return;
-  painter_.set_opacity(opacity);
-  // It is under their feet, or on the side of the screen that they are not on.
-  const Vec2 centre = portrait_ ? Vec2(screen_.x() / 2, screen_.y() - 62)
-                                : Vec2((0.5F + 0.23F * towards) * screen_.x(), 0.42F * screen_.y());
-  const Vec2 icon = centre + (portrait_ ? Vec2(-215, 0) : Vec2(0, -32));
-  painter_.card(centre, portrait_ ? Vec2(570, 112) : Vec2(300, 270), 32, Painter::shade(0.72F));
+  painter_.set_opacity(opacity * card.opacity());
+  const Vec2& centre = card.centre();
+  const Vec2 icon = centre + (portrait_ ? Vec2(-200, 0) : Vec2(0, -32));
+  painter_.card(centre, GuidanceCard::size_on(screen_), 32, Painter::shade(0.72F));
   pictogram::walking_guide(painter_, guidance, towards, icon, portrait_ ? 48 : 90, time_, accent_);
-  painter_.wrapped_text(centre + (portrait_ ? Vec2(55, 0) : Vec2(0, 96)), portrait_ ? Vec2(410, 38) : Vec2(270, 32),
+  painter_.wrapped_text(centre + (portrait_ ? Vec2(55, 0) : Vec2(0, 96)), portrait_ ? Vec2(390, 38) : Vec2(270, 32),
                         Painter::white(), texts_[text::kStepBack + static_cast<int>(guidance) - 1]);
 }
 
@@ -233,19 +231,29 @@ void Hud::paint_size(const Visit& visit, const FitReport& fit) {
 
 /// First the coat, if they wear one, then how to browse, then the turn. Each goes away once it has been followed, or
 /// has had its time.
-void Hud::paint_hint(const Visit& visit) {
-  const bool coat = visit.coat_hint_seconds() > 0;
-  const float seconds = coat ? visit.coat_hint_seconds() : visit.hint_seconds();
-  const auto during = [seconds](float from, float to) {
+Hud::Hint Hud::hint_for(const Visit& visit) const {
+  constexpr float kSwipeHintStart = 1.2F, kTurnHintEnd = 24, kAsideHintStart = 2, kAsideHintEnd = 9;
+  constexpr float kSeenAllRound = 0.55F;
+  const auto during = [](float seconds, float from, float to) {
     return std::min(ramp(from, from + 0.4F, seconds), ramp(to, to - 0.4F, seconds));
   };
-  const bool swiping = !visit.has_browsed() && seconds < Visit::kSwipeHintSeconds && shop_.garments.size() > 1;
-  if (!coat && !swiping && visit.estimate().value_or(BodyEstimate{}).coverage > 0.55F) return;
-  const float other = swiping ? during(1.2F, Visit::kSwipeHintSeconds) : during(Visit::kSwipeHintSeconds, 24);
-  painter_.set_opacity(coat ? during(0.3F, Visit::kCoatHintSeconds) : other);
-  const auto [guide, caption] = coat      ? std::pair(&pictogram::coat_guide, text::kCoatHint)
-                                : swiping ? std::pair(&pictogram::swiping_guide, text::kSwipeHint)
-                                          : std::pair(&pictogram::turning_guide, text::kTurnHint);
+  if (visit.coat_hint_seconds() > 0)
+    return {pictogram::coat_guide, text::kCoatHint, during(visit.coat_hint_seconds(), 0.3F, Visit::kCoatHintSeconds)};
+  if (const float shown = during(visit.hidden_seconds(), kAsideHintStart, kAsideHintEnd); shown > 0)
+    return {pictogram::coat_guide, text::kAsideHint, shown};
+  const float seconds = visit.hint_seconds();
+  if (!visit.has_browsed() && seconds < Visit::kSwipeHintSeconds && shop_.garments.size() > 1)
+    return {pictogram::swiping_guide, text::kSwipeHint, during(seconds, kSwipeHintStart, Visit::kSwipeHintSeconds)};
+  // A turn is no use to someone who cannot be measured, and may be beyond them.
+  const bool helps = visit.estimate() && visit.estimate()->coverage <= kSeenAllRound;
+  return {pictogram::turning_guide, text::kTurnHint,
+          helps ? during(seconds, Visit::kSwipeHintSeconds, kTurnHintEnd) : 0};
+}
+
+void Hud::paint_hint(const Visit& visit) {
+  const auto [guide, caption, opacity] = hint_for(visit);
+  if (opacity == 0) return;
+  painter_.set_opacity(opacity);
   const Vec2 centre =
       portrait_ ? Vec2(screen_.x() / 2, screen_.y() - 62) : Vec2(0.27F * screen_.x(), 0.8F * screen_.y());
   const Vec2 icon = centre + (portrait_ ? Vec2(-215, 0) : Vec2(0, -26));
@@ -292,7 +300,7 @@ void Hud::paint_browsing(const Visit& visit, const DressedBody* dressed, std::sp
     if (visit.shows_sizes()) paint_size(visit, dressed->fit);
   }
   paint_cursor(buttons, menu);
-  if (!(portrait_ && visit.shows_sizes()) && visit.misplaced_seconds() == 0) paint_hint(visit);
+  if (!(portrait_ && visit.shows_sizes()) && !visit.is_guided()) paint_hint(visit);
   paint_logo();
 }
 

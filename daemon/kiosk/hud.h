@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/kiosk/drape_worker.h"
+#include "daemon/kiosk/guidance_card.h"
 #include "daemon/kiosk/painter.h"
 #include "daemon/kiosk/visit.h"
 
@@ -16,7 +17,7 @@ class Hud {
   void paint_invitation(const Garment* garment);
 
   /// `towards` is the side of the screen, -1 or 1, that the middle of the zone is on.
-  void paint_guidance(Guidance guidance, float towards, float opacity);
+  void paint_guidance(Guidance guidance, const GuidanceCard& card, float towards, float opacity);
   void paint_measuring(float progress, float opacity);
 
   /// `dressed` is null until the garment is on.
@@ -29,6 +30,13 @@ class Hud {
   void paint_toast(text::Id message, float opacity);
 
  private:
+  struct Hint {
+    void (*guide)(Painter&, const Vec2& centre, float size, float time, const Painter::Colour& accent);
+    text::Id caption;
+    float opacity;
+  };
+
+  [[nodiscard]] Hint hint_for(const Visit& visit) const;
   [[nodiscard]] Vec2 guide_centre() const;
   void paint_caption(const Vec2& centre, text::Id caption);
   void paint_title(const Garment& garment, const Piece* piece);

@@ -295,6 +295,9 @@ void Kiosk::show_visit(Visit& visit, const KioskInput& input, Scene& scene) {
   } else {
     framing_.frame_mirror(seen_, shopper, input.aspect, input.seconds, scene);
   }
+  const JointPositions joints = shopper.skeleton.joints(pose_);
+  if (visit.readiness() == 1) framing_.widen_for_arms(joints, input.aspect, input.seconds, scene);
+  guidance_card_.update(joints, View(scene, input.aspect), screen, input.seconds);
   figure_.show(scene, in_studio, visit.shows_sizes());
   visit.looks().show(wearer_, scene);
   // Nothing of theirs stays up for the next person to read.
@@ -315,8 +318,10 @@ void Kiosk::paint_visit(const Visit& visit, std::span<const Button> buttons, boo
   if (browsing) hud.paint_browsing(visit, figure_.dressed(), buttons, menu_, in_studio);
   if (shopper.guidance == Guidance::kNone)
     hud.paint_measuring(visit.readiness(), ramp(0.2F, 0, visit.browsing_seconds()));
-  hud.paint_guidance(shopper.guidance, shopper.pose.root.x() > 0 ? 1 : -1,
-                     browsing ? ramp(kGuidanceDelay, kGuidanceDelay + 0.3F, visit.misplaced_seconds()) : 1);
+  const float misplaced = visit.misplaced_seconds();
+  const float shown = std::min(ramp(kGuidanceDelay, kGuidanceDelay + 0.3F, misplaced),
+                               ramp(Visit::kGuidanceSeconds, Visit::kGuidanceSeconds - 0.3F, misplaced));
+  hud.paint_guidance(shopper.guidance, guidance_card_, shopper.pose.root.x() > 0 ? 1 : -1, browsing ? shown : 1);
 }
 
 bool Kiosk::step(const KioskInput& input, Scene& scene) {

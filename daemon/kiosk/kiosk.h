@@ -4,6 +4,7 @@
 
 #include "daemon/kiosk/figure.h"
 #include "daemon/kiosk/framing.h"
+#include "daemon/kiosk/guidance_card.h"
 #include "daemon/kiosk/queue.h"
 #include "daemon/kiosk/visit.h"
 #include "sim/motion/script.h"
@@ -56,6 +57,7 @@ class Kiosk {
 
   [[nodiscard]] KioskState state() const { return state_; }
   [[nodiscard]] const Figure& figure() const { return figure_; }
+  [[nodiscard]] const GuidanceCard& guidance_card() const { return guidance_card_; }
   [[nodiscard]] const std::optional<Visit>& visit() const { return visit_; }
 
  private:
@@ -83,6 +85,7 @@ class Kiosk {
   std::array<BodyShape, 2> models_;
   Figure figure_;
   Framing framing_;
+  GuidanceCard guidance_card_;
   KioskState state_ = KioskState::kIdle;
   double now_ = 0;
   std::optional<double> started_;

@@ -62,11 +62,15 @@ bool Visit::may_put_coat_down() const {
 
 int Visit::next_available(int from, int step, std::optional<Category> category) const {
   const auto count = static_cast<int>(shop_->garments.size());
+  int out_of_view = -1;
   for (int i = 1; i <= count; ++i) {
     const int index = ((from + i * step) % count + count) % count;
-    if ((*available_)[index] && (!category || shop_->garments[index].category() == category)) return index;
+    const Category kind = shop_->garments[index].category();
+    if (!(*available_)[index] || kind != category.value_or(kind)) continue;
+    if (category || shopper_.legs_in_view || kind == Category::kTops || kind == Category::kCoats) return index;
+    if (out_of_view < 0) out_of_view = index;
   }
-  return -1;
+  return out_of_view;
 }
 
 void Visit::wear(int garment) {
@@ -95,7 +99,11 @@ void Visit::follow_advice() {
 
 void Visit::see(const Shopper& shopper) {
   const bool wore_coat = wears_coat();
-  shopper_ = shopper;
+  const bool had_legs_in_view = std::exchange(shopper_, shopper).legs_in_view;
+  if (readiness_ < 1 && !is_scanned_ && had_legs_in_view != shopper.legs_in_view) {
+    choice_ = {};
+    wear(next_available(shop_->first_garment - 1, 1, std::nullopt));
+  }
   if (shopper.estimate) estimate_ = shopper.estimate;
   // Someone who left in a coat and is back may have put it down, so even a first guess is better than the old answer.
   if (shopper.first_guess && wears_coat()) estimate_.reset();
@@ -113,13 +121,13 @@ void Visit::pass(float seconds, bool dressed, bool pointing) {
   placed_seconds_ += placed ? seconds : 0;
   if ((shopper_.pose.root - spot_).norm() > kStayingReach)
     std::tie(spot_, stayed_seconds_) = std::pair(shopper_.pose.root, 0.0F);
-  // Too little shows of someone who is cut off by the frame to give them a shape.
-  stayed_seconds_ += shopper_.guidance == Guidance::kStepBack ? 0 : seconds;
+  stayed_seconds_ += seconds;
+  hidden_seconds_ = shopper_.trunk_hidden && !estimate_ ? hidden_seconds_ + seconds : 0;
   readiness_ = std::max({readiness_, shopper_.measuring_progress, std::min(1.0F, placed_seconds_ / kLongestMeasuring),
                          ramp(kStayingSeconds / 2, kStayingSeconds, stayed_seconds_)});
   browsing_seconds_ += readiness_ == 1 ? seconds : 0;
   if (placed && (invited_seconds_ > 0 || (readiness_ == 1 && wears_coat()))) invited_seconds_ += seconds;
-  hint_seconds_ += readiness_ == 1 && coat_hint_seconds() == 0 ? seconds : 0;
+  hint_seconds_ += readiness_ == 1 && coat_hint_seconds() == 0 && !is_guided() ? seconds : 0;
   sizes_seconds_ -= shopper_.cursor ? 0 : seconds;
   unattended_seconds_ = pointing || !shows_sheet() ? 0 : unattended_seconds_ + seconds;
   if (unattended_seconds_ > (browser_ ? kBrowserLingers : kLooksLinger)) close_sheets();
@@ -134,6 +142,7 @@ void Visit::close_sheets() {
 void Visit::wear_variant(int garment, const Variant& variant) {
   if (!(*available_)[garment]) return;
   close_sheets();
+  is_scanned_ = true;
   wear(garment);
   Piece& piece = choice_.of(choice_.focus);
   if (variant.colourway != Variant::kAny) piece.colourway = variant.colourway;

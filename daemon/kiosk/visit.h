@@ -11,6 +11,8 @@ namespace fitmirror {
 class Visit {
  public:
   static constexpr float kCoatHintSeconds = 7, kSwipeHintSeconds = 8;
+  /// Someone who is dressed and still out of place after this long cannot or will not move, and is left in peace.
+  static constexpr float kGuidanceSeconds = 8;
 
   /// `available` says which of the shop's garments can be made, and must outlive the visit.
   Visit(const ShopConfig& shop, const std::vector<bool>& available, const Shopper& shopper);
@@ -55,6 +57,11 @@ class Visit {
   [[nodiscard]] float readiness() const { return readiness_; }
   [[nodiscard]] float browsing_seconds() const { return browsing_seconds_; }
   [[nodiscard]] float misplaced_seconds() const { return misplaced_seconds_; }
+  [[nodiscard]] bool is_guided() const {
+    return misplaced_seconds_ > 0 && (readiness_ < 1 || misplaced_seconds_ < kGuidanceSeconds);
+  }
+  /// For how long something that they hold has kept them from being measured.
+  [[nodiscard]] float hidden_seconds() const { return hidden_seconds_; }
   /// For how long the invitation to take off their coat has been up, or 0 if it is not.
   [[nodiscard]] float coat_hint_seconds() const;
   /// The invitation was so recent that they may step away to put the coat down.
@@ -73,6 +80,7 @@ class Visit {
   [[nodiscard]] int count_in(Category category) const;
 
  private:
+  /// With no category, someone who is seen only to the hips gets tops and coats, if the shop has any.
   [[nodiscard]] int next_available(int from, int step, std::optional<Category> category) const;
   /// Our advice, or what they have chosen before among garments of this kind. `scale` multiplies the measurements.
   [[nodiscard]] int size_for(const Garment& garment, float scale = 1) const;
@@ -105,12 +113,13 @@ class Visit {
   Vec3 spot_ = Vec3::Zero();
   float stayed_seconds_ = 0;
   float misplaced_seconds_ = 0;
+  float hidden_seconds_ = 0;
   float browsing_seconds_ = 0;
   float sizes_seconds_ = 0;
   float invited_seconds_ = 0;  ///< That they have been in view since the invitation to take off their coat.
   float hint_seconds_ = 0;
   bool has_browsed_ = false;
-
+  bool is_scanned_ = false;  ///< A barcode has chosen for them.
   bool wants_avatar_ = false;
 };
 

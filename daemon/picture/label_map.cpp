@@ -59,6 +59,7 @@ void Labeller::gather(const Frame& frame, const Cutout& cutout, float farthest_t
             (cutout.room_from_camera * unproject(map.camera, x, y, read)).y() < kAboveFloor)
           continue;
         block.depth = read;
+        if (cutout.is_carried(u, v)) block.label = Label::kThing;
       }
       measured_.push_back(y * map.blocks.width + x);
       const Vec3 point = map.point(x, y);
@@ -89,6 +90,7 @@ void Labeller::classify(const SeenBody& body, const Palette& clothes, LabelMap& 
   constexpr float kStandsOff = 0.09F, kOtherCloth = 0.3F;
   for (std::size_t i = 0; i < measured_.size(); ++i) {
     Block& block = map.blocks.pixels[measured_[i]];
+    if (block.label == Label::kThing) continue;
     int group = 0;
     for (int other = 1; other < kGroupCount; ++other)
       group = distances_[other][i] < distances_[group][i] ? other : group;

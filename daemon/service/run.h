@@ -9,7 +9,7 @@ namespace fitmirror {
 /// Where frames come from, as the command line says it.
 struct SourceOptions {
   std::string name = "kinect";
-  std::string script;
+  std::string script, situation, sensor_kind;
   std::filesystem::path clip, mannequin;
   std::uint32_t person = 0;
 };

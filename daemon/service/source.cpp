@@ -2,13 +2,13 @@
 
 #include "config/input_error.h"
 #include "daemon/kiosk/demo_visit.h"
-#include "daemon/vision/shopper/blobs.h"
+#include "daemon/vision/shopper/foreground.h"
 #include "hal/clock.h"
 #include "hal/kinect/kinect.h"
 #include "hal/log.h"
 #include "hal/signals.h"
 #include "sim/body/body_file.h"
-#include "sim/shopper/simulated_shopper.h"
+#include "sim/shopper/situations.h"
 
 namespace fitmirror {
 namespace {
@@ -25,6 +25,10 @@ std::unique_ptr<Sensor> simulate(const SourceOptions& options, Recording::AtEnd 
     staging.people.push_back(simulated_person(options.person, perform(clip)));
   }
   if (!options.mannequin.empty()) staging.people.front().scanned = load_body(options.mannequin);
+  if (const auto* kind = std::ranges::find(kSensorKindNames, options.sensor_kind); kind != kSensorKindNames.end())
+    staging.quirks.kind = static_cast<SensorKind>(kind - kSensorKindNames.begin());
+  if (const auto* name = std::ranges::find(kSituationNames, options.situation); name != kSituationNames.end())
+    arrange(static_cast<Situation>(name - kSituationNames.begin()), staging);
   return std::make_unique<SimulatedShopper>(std::move(staging));
 }
 }  // namespace
@@ -39,6 +43,8 @@ std::unique_ptr<Sensor> open_source(const SourceOptions& options, const Settings
   if (!options.script.empty() || !options.clip.empty() || !options.mannequin.empty() || options.person != 0) {
     throw InputError("--script, --clip, --mannequin and --person need --source simulated");
   }
+  if (!options.situation.empty() || !options.sensor_kind.empty())
+    throw InputError("--situation and --sensor-kind need --source simulated");
   if (name == "kinect")
     return std::make_unique<Kinect>(std::vector<std::string>{"/proc/self/exe", "capture"}, settings.sensor);
   return std::make_unique<Recording>(name, at_end);
@@ -56,7 +62,7 @@ std::shared_ptr<const EmptyScene> load_empty_scene(const SensorSettings& setting
   const Calibration calibration = Calibration::load(file);
   if (!named && calibration.source != kind_of_source(sensor)) return nullptr;
   auto scene = std::make_shared<const EmptyScene>(calibration);
-  if (const Intrinsics format = sensor.format(); !scene->matches(format, Blobs::stride_for(format))) {
+  if (const Intrinsics format = sensor.format(); !scene->matches(format, grid_stride(format))) {
     throw InputError(file,
                      fmt::format("is for pictures of {} x {}, and these are {} x {}; run `fitmirror calibrate` again",
                                  calibration.camera.width, calibration.camera.height, format.width, format.height));

@@ -27,6 +27,8 @@ struct Shopper {
   std::array<HandState, 2> hands{};
   std::optional<Cursor> cursor;
   float swipe_progress = 0;  ///< From -1, a whole swipe to the right, to 1.
+  bool legs_in_view = true;
+  bool trunk_hidden = false;  ///< By something that they carry, so that they cannot be measured.
   float measuring_progress = 0;
   BodyShape rough_shape;  ///< The tracker's own model of the outside. It is there from the first frame on.
   std::optional<BodyEstimate> first_guess;  ///< From too few frames to be called measurements.

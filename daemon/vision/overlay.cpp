@@ -47,7 +47,7 @@ void draw_overlay(const Frame& frame, const FrameFeatures& features, const Obser
     for (int i = 0; i < kDotsPerBone; ++i)
       dot(mix(joints[joint], joints[joint_above(joint)], static_cast<float>(i) / kDotsPerBone), 0, colour);
     dot(joints[joint], 2, colour);
-    const Proposal& proposal = features.forest_output.proposals[joint][0];
+    const Proposal& proposal = features.network_output.proposals[joint][0];
     if (proposal.strength > 0.1F) dot(proposal.position, 1, mix(colour_of_joint(joint), Vec3(1, 1, 1), 0.6F));
   }
 }

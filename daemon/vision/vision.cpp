@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "daemon/vision/pose/face_cue.h"
 #include "daemon/vision/shopper/person_check.h"
 
 namespace fitmirror {
@@ -12,7 +13,7 @@ constexpr float kLongestColourDelay = 0.04F;  // A movement cannot be carried on
 constexpr float kPatienceWhenBlocked = 3;
 constexpr float kPatienceWhenGone = 0.2F;
 constexpr float kPatienceWhenMisfitting = 1;
-constexpr float kPatienceWhenMisplaced = 1.5F;
+constexpr float kSureHead = 0.4F;  // The strength of its proposal.
 
 Mounting mounting_from(const SensorSettings& sensor) {
   return {sensor.height, radians(sensor.pitch_degrees), radians(sensor.roll_degrees)};
@@ -21,35 +22,27 @@ Mounting mounting_from(const SensorSettings& sensor) {
 
 Vision::Vision(const Settings& settings, const Intrinsics& format, const MeasuringModels& models)
     : format_(format),
-      blobs_(format),
-      segmenter_(blobs_),
+      scene_watch_(format, grid_stride(format)),
+      foreground_{.camera = {},
+                  .room_from_camera = {},
+                  .depth = {format.width / grid_stride(format), format.height / grid_stride(format)},
+                  .visible = {}},
+      segmenter_(foreground_.depth),
       filter_(format),
-      proposer_(Forest::shipped()),
+      proposer_(Network::shipped()),
       current_(std::make_unique<Follower>(models)),
       spare_(std::make_unique<Follower>(models)) {
-  features_.cutout.reserve(format);
-  candidates_.reserve(Blobs::kMaxCount);
+  features_.cutout.reserve(format, grid_stride(format));
   configure(settings, nullptr);
 }
 
 void Vision::configure(const Settings& settings, const EmptyScene* empty) {
   zone_ = settings.zone;
-  empty_ = empty != nullptr && empty->matches(format_, blobs_.stride()) ? empty : nullptr;
+  const bool usable = empty != nullptr && empty->matches(format_, grid_stride(format_));
+  scene_watch_.reset(usable ? empty : nullptr);
   observation_.knocked = false;
-  knock_doubts_ = 0;
-  if (empty_ != nullptr && empty_->floor()) planes_.assume_floor(*empty_->floor());
+  if (usable && empty->floor()) planes_.assume_floor(*empty->floor());
   if (!planes_.floor()) observation_.mounting = mounting_from(settings.sensor);
-}
-
-void Vision::watch_for_knocks(const Frame& frame) {
-  constexpr double kSecondsBetweenChecks = 0.5;
-  constexpr int kChecksToBelieve = 5;
-  if (empty_ == nullptr || std::abs(frame.time - knock_checked_) < kSecondsBetweenChecks) return;
-  knock_checked_ = frame.time;
-  knock_doubts_ = empty_->has_moved(frame, planes_.floor()) != observation_.knocked ? knock_doubts_ + 1 : 0;
-  if (knock_doubts_ < kChecksToBelieve) return;
-  observation_.knocked = !observation_.knocked;
-  knock_doubts_ = 0;
 }
 
 void Vision::drop_shopper() {
@@ -61,7 +54,9 @@ void Vision::place_sensor() {
   const auto& floor = planes_.floor();
   if (!floor) return;
   const Mounting mounting = Mounting::from_floor(floor->normal, floor->distance);
-  current_->tracker.shift(mounting.room_from_camera() * observation_.mounting.room_from_camera().inverse());
+  const Rigid new_from_old = mounting.room_from_camera() * observation_.mounting.room_from_camera().inverse();
+  current_->tracker.shift(new_from_old);
+  anchor_ = new_from_old * anchor_;
   observation_.mounting = mounting;
   observation_.floor_seen = features_.floor_known = true;
 }
@@ -69,7 +64,7 @@ void Vision::place_sensor() {
 /// With no floor in view, a whole person's lowest point is on it.
 void Vision::stand_on_lowest_point() {
   Cutout& cutout = features_.cutout;
-  if (cutout.box.bottom >= cutout.camera.height - 2) return;
+  if (cutout.box.bottom >= features_.visible.bottom - 2) return;
   float lowest = 1e9F;
   float highest = -1e9F;
   for (int y = cutout.box.top; y < cutout.box.bottom; ++y) {
@@ -79,18 +74,32 @@ void Vision::stand_on_lowest_point() {
       highest = std::max(highest, cutout.point(x, y).y());
     }
   }
-  if (highest - lowest > 1.2F) cutout.room_from_camera.position.y() -= lowest;
+  const auto& proposals = features_.network_output.proposals;
+  const bool feet_seen =
+      std::max(proposals[kAnkleJoint][0].strength, proposals[of_side(kRight, kAnkleJoint)][0].strength) > 0.3F;
+  if (highest - lowest < 1.2F && !feet_seen) return;
+  cutout.room_from_camera.position.y() -= lowest;
+  for (auto& pair : features_.network_output.proposals) {
+    for (Proposal& proposal : pair) proposal.position.y() -= lowest;
+  }
+  for (float& height : features_.network_output.coordinates[1]) height -= lowest;
 }
 
-void Vision::extract_features(const Frame& frame) {
-  filter_.apply(frame.depth, features_.cutout);
-  features_.normalised.sample(features_.cutout);
-  proposer_.propose(features_.cutout, features_.normalised, features_.forest_output);
+/// Completes the features from the network's last run.
+void Vision::cut_out(const Frame& frame) {
+  NetworkOutput& network_output = features_.network_output;
+  Cutout& cutout = features_.cutout;
+  segmenter_.cut_out(frame, foreground_, proposer_, features_.floor_known, cutout);
+  filter_.apply(frame.depth, cutout);
+  proposer_.pick_points(cutout, grid_stride(format_), network_output);
+  if (cutout.box.empty()) return;
+  features_.silhouette.sample(cutout, network_output.depth);
+  if (const Proposal& head = network_output.proposals[kHeadJoint][0]; head.strength > kSureHead)
+    weigh_in_face(face_direction(frame.colour, cutout, head.position), network_output);
 }
 
 bool Vision::adopt_candidate() {
   constexpr int kShapingRounds = 2;
-  features_.map_outline();
   auto& [tracker, measurer] = *spare_;
   measurer.reset(features_);
   tracker.start(features_, measurer.model());
@@ -106,37 +115,67 @@ bool Vision::adopt_candidate() {
   smoother_.reset(current_->measurer.model().skeleton, current_->tracker.solution().angles.pose());
   lag_canceller_ = {};
   hands_ = {};
-  usual_area_ = segmenter_.area();
-  unseen_seconds_ = misplaced_seconds_ = misfit_seconds_ = 0;
+  usual_area_ = features_.network_output.area;
+  anchor_ = features_.network_output.proposals[kHeadJoint][0].position;
+  rival_.reset();
+  adopted_ = observation_.time;
+  gestured_ = -1e9;
+  unseen_seconds_ = misfit_seconds_ = 0;
+  describe(observation_.shopper.value(), 1.0F / 30);
   return true;
 }
 
-/// Tries the best-placed blobs, and one more in turn, so that a cluttered room costs no more than a bare one.
-bool Vision::find_shopper(const Frame& frame, bool only_in_zone) {
-  constexpr std::size_t kAlwaysTried = 2;
-  const ZoneSettings& zone = zone_;
-  candidates_.clear();
-  for (int i = 0; i < std::ssize(blobs_.all()); ++i) {
-    const Blob& blob = blobs_.all()[i];
-    const bool in_zone = std::abs(blob.centroid.x()) < zone.half_width && -blob.centroid.z() > zone.nearest &&
-                         -blob.centroid.z() < zone.farthest;
-    if (only_in_zone && (!in_zone || segmenter_.holds(i))) continue;
-    if (const auto distance = distance_from_stage(blob, features_.floor_known, zone))
-      candidates_.emplace_back(*distance, i);
-  }
-  std::ranges::sort(candidates_);
-  if (candidates_.size() > kAlwaysTried) {
-    candidates_[kAlwaysTried] = candidates_[kAlwaysTried + searches_++ % (candidates_.size() - kAlwaysTried)];
-    candidates_.resize(kAlwaysTried + 1);
-  }
-  for (const auto& [distance, blob] : candidates_) {
-    segmenter_.gather_around(blob);
-    segmenter_.cut_out(frame, observation_.mounting.room_from_camera(), features_.floor_known, features_.cutout);
+bool Vision::try_candidate(const Frame& frame, const Vec3& head) {
+  constexpr float kSameHead = 0.2F;
+  NetworkOutput& network_output = features_.network_output;
+  proposer_.propose(foreground_, head, network_output);
+  // What was found may be the shopper's own raised hand.
+  const bool is_shopper =
+      observation_.shopper && (network_output.proposals[kHeadJoint][0].position - anchor_).norm() < kSameHead;
+  if (looks_like_person(network_output) && !is_shopper) {
+    cut_out(frame);
     if (!features_.floor_known) stand_on_lowest_point();
-    extract_features(frame);
-    if (looks_like_person(features_) && adopt_candidate()) return true;
+    if (has_human_head(features_) && adopt_candidate()) return true;
+  }
+  head_finder_.rule_out(head, frame.time);
+  return false;
+}
+
+bool Vision::find_shopper(const Frame& frame) {
+  constexpr int kTriesPerFrame = 2;
+  int tries = 0;
+  for (const Vec3& head : head_finder_.find(foreground_, features_.floor_known, zone_)) {
+    if (head_finder_.is_ruled_out(head, frame.time)) continue;
+    if (try_candidate(frame, head)) return true;
+    if (++tries == kTriesPerFrame) break;
   }
   return false;
+}
+
+/// Of two who came together, the one who ends up in the middle is the shopper. Later, someone who has stepped aside or
+/// sits on a bench gives way too, but not while they work the mirror.
+bool Vision::give_way_to_rival(const Frame& frame) {
+  constexpr double kSecondsBetweenSearches = 0.2, kKeptAfterGesture = 5, kArrivingSeconds = 4;
+  constexpr double kShortPatience = 0.7, kLongPatience = 3;
+  constexpr float kClearlyBetter = 0.25F, kAnotherHead = 0.35F, kStayingReach = 0.2F;
+  if (frame.time - rivals_sought_ < kSecondsBetweenSearches || frame.time - gestured_ < kKeptAfterGesture) return false;
+  rivals_sought_ = frame.time;
+  const auto is_rival = [&](const Vec3& head) {
+    return distance_from_stage(head, zone_) < distance_from_stage(anchor_, zone_) - kClearlyBetter &&
+           (head - anchor_).norm() > kAnotherHead && !head_finder_.is_ruled_out(head, frame.time);
+  };
+  const auto heads = head_finder_.find(foreground_, features_.floor_known, zone_);
+  const auto best = std::ranges::find_if(heads, is_rival);
+  if (best == heads.end()) {
+    rival_.reset();
+    return false;
+  }
+  if (!rival_ || (rival_->head - *best).norm() > kStayingReach) rival_ = {*best, frame.time};
+  const bool settled =
+      frame.time - adopted_ > kArrivingSeconds && observation_.shopper.value().guidance == Guidance::kNone;
+  if (frame.time - rival_->since < (settled ? kLongPatience : kShortPatience)) return false;
+  rival_.reset();
+  return try_candidate(frame, *best);
 }
 
 /// Whether something stands between the sensor and much of the shopper's trunk.
@@ -165,19 +204,23 @@ JointPositions Vision::joints() const {
   return current_->measurer.model().skeleton.joints(current_->tracker.solution().angles.pose());
 }
 
-bool Vision::cut_out_shopper(const Frame& frame) {
-  const bool found = segmenter_.gather_at(capsules());
-  segmenter_.cut_out(frame, observation_.mounting.room_from_camera(), features_.floor_known, features_.cutout);
-  return found;
-}
-
 /// Returns false when the shopper is given up for gone.
 bool Vision::follow_shopper(const Frame& frame, float seconds) {
+  constexpr float kSmallestArea = 0.04F;              // Square metres.
+  constexpr float kHeadLeap = 0.25F, kHeadSpeed = 2;  // Metres, and metres a second.
   Shopper& shopper = observation_.shopper.value();
   const BodyModel& model = current_->measurer.model();
-  const bool found = cut_out_shopper(frame);
-  const bool blocked = is_blocked(shopper);
-  if (!found || segmenter_.area() < (blocked ? 0.7F : 0.2F) * usual_area_) {
+  const NetworkOutput& network_output = features_.network_output;
+  proposer_.propose(foreground_, anchor_, features_.network_output);
+  cut_out(frame);
+  const Proposal& head = network_output.proposals[kHeadJoint][0];
+  // With the shopper out of sight, the network may answer for someone who passes.
+  const bool is_another =
+      head.strength > kSureHead && (head.position - anchor_).norm() > kHeadLeap + kHeadSpeed * seconds;
+  const bool found = network_output.area > kSmallestArea && !is_another;
+  if (!found) features_.cutout.clear();
+  const bool blocked = is_blocked(shopper) && !network_output.is_trunk_hidden();
+  if (!found || network_output.area < (blocked ? 0.5F : 0.2F) * usual_area_) {
     unseen_seconds_ += seconds;
     shopper.confidences.fill(0);
     shopper.hands = {};
@@ -186,17 +229,15 @@ bool Vision::follow_shopper(const Frame& frame, float seconds) {
     return unseen_seconds_ < (blocked ? kPatienceWhenBlocked : kPatienceWhenGone) ||
            (found && unseen_seconds_ < kPatienceWhenBlocked);
   }
-  if (!blocked) usual_area_ = mix(usual_area_, segmenter_.area(), approach(seconds, 0.5F));
-  extract_features(frame);
-  features_.map_outline();
+  if (!blocked) usual_area_ = mix(usual_area_, network_output.area, approach(seconds, 0.5F));
   const PoseSolution& solution =
       current_->tracker.follow(features_, model, seconds + std::exchange(unseen_seconds_, 0.0F));
+  anchor_ = head.strength > kSureHead ? head.position : joints()[kHeadJoint];
   // Someone who walks off may leave the model stuck on a coat stand.
+  const float trunk_strength = head.strength + network_output.proposals[kNeckJoint][0].strength +
+                               network_output.proposals[kPelvisJoint][0].strength;
   const bool human =
-      solution.explained > 0.6F && (blocked || features_.forest_output.proposals[kNeckJoint][0].strength +
-                                                       features_.forest_output.proposals[kHeadJoint][0].strength +
-                                                       features_.forest_output.proposals[kPelvisJoint][0].strength >
-                                                   0.4F);
+      solution.explained > 0.6F && (blocked || (trunk_strength > 0.6F && network_output.certainty > 0.7F));
   misfit_seconds_ = human ? 0 : misfit_seconds_ + seconds;
   describe(shopper, seconds);
   current_->measurer.update(features_, solution, shopper.guidance == Guidance::kNone && !blocked);
@@ -219,12 +260,26 @@ void Vision::describe(Shopper& shopper, float seconds) {
   shopper.confidences = current_->tracker.confidences();
   const JointPositions joints = shopper.skeleton.joints(shopper.pose);
   shopper.guidance = guidance_for(features_, joints, zone_, first ? Guidance::kStepBack : shopper.guidance);
-  misplaced_seconds_ = shopper.guidance == Guidance::kNone ? 0 : misplaced_seconds_ + seconds;
-  read_hands(shopper, joints, seconds);
+  shopper.legs_in_view = are_knees_in_view(features_, joints);
+  shopper.trunk_hidden = features_.network_output.is_trunk_hidden();
+  read_hands(shopper, with_full_hands_down(shopper.skeleton, joints, seconds), seconds);
   for (const Side side : kSides) {
     hands_.wrists[side].update(features_.cutout, shopper.skeleton, measured, side, shopper.hands[side], seconds,
                                shopper.picture_pose);
   }
+}
+
+/// A hand that holds a garment up is not pointing or swiping.
+JointPositions Vision::with_full_hands_down(const Skeleton& skeleton, JointPositions joints, float seconds) {
+  constexpr float kMemorySeconds = 0.25F, kMostlyFull = 0.3F;
+  for (const Side side : kSides) {
+    const bool full = proposer_.is_hand_full(joints[of_side(side, kHandJoint)]);
+    hands_.fullness[side] = mix(hands_.fullness[side], full ? 1.0F : 0.0F, approach(seconds, kMemorySeconds));
+    if (hands_.fullness[side] < kMostlyFull) continue;
+    for (const Joint joint : {kWristJoint, kHandJoint})
+      joints[of_side(side, joint)] = joints[of_side(side, kShoulderJoint)] - Vec3(0, skeleton.arm_length(), 0);
+  }
+  return joints;
 }
 
 void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float seconds) {
@@ -251,6 +306,7 @@ void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float se
   shopper.cursor = hands_.cursor.update(shopper.skeleton, joints, shopper.confidences, changing, seconds);
   observation_.swipe = hands_.swipes.update(shopper.skeleton, joints, observation_.time);
   shopper.swipe_progress = hands_.swipes.progress();
+  if (shopper.cursor || observation_.swipe) gestured_ = observation_.time;
 }
 
 const Observation& Vision::process(const Frame& frame) {
@@ -265,24 +321,18 @@ const Observation& Vision::process(const Frame& frame) {
   features_.raw = &frame.depth;
   planes_.update(frame);
   place_sensor();
-  watch_for_knocks(frame);
+  scene_watch_.update(frame, planes_.floor());
+  observation_.knocked = scene_watch_.knocked();
   observation_.depth_share = share_with_depth(frame.depth);
-  blobs_.find(frame, observation_.mounting.room_from_camera(), planes_, empty_, zone_.farthest + kCutOffBeyondZone);
+  features_.visible = find_inside_of_rim(frame.depth);
+  foreground_.room_from_camera = observation_.mounting.room_from_camera();
+  keep_foreground(frame, planes_, scene_watch_.scene(), zone_.farthest + kCutOffBeyondZone, foreground_);
 
-  if (observation_.shopper && (after_outage || !follow_shopper(frame, seconds))) drop_shopper();
-  // Someone who lingers outside the zone gives way to someone in it.
-  const bool replaceable = observation_.shopper && misplaced_seconds_ > kPatienceWhenMisplaced;
-  if (replaceable) misplaced_seconds_ = kPatienceWhenMisplaced - 0.5F;
-  if (!observation_.shopper || replaceable) {
-    if (find_shopper(frame, replaceable)) {
-      describe(observation_.shopper.value(), 1.0F / 30);
-    } else if (!observation_.shopper) {
-      features_.cutout.clear();
-    } else if (!candidates_.empty()) {
-      cut_out_shopper(frame);  // The search has left the last candidate in the cutout.
-      filter_.apply(frame.depth, features_.cutout);
-    }
-  }
+  const bool may_search = !scene_watch_.is_unsettled();
+  if (after_outage) drop_shopper();
+  if (observation_.shopper && !(may_search && give_way_to_rival(frame)) && !follow_shopper(frame, seconds))
+    drop_shopper();
+  if (!observation_.shopper && !(may_search && find_shopper(frame))) features_.cutout.clear();
   return observation_;
 }
 

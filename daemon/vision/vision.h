@@ -3,11 +3,14 @@
 #include <memory>
 
 #include "config/settings.h"
+#include "daemon/vision/floor/scene_watch.h"
 #include "daemon/vision/hands/wrist_anchor.h"
 #include "daemon/vision/measure/measurer.h"
 #include "daemon/vision/observation.h"
 #include "daemon/vision/pose/lag_canceller.h"
 #include "daemon/vision/shopper/depth_filter.h"
+#include "daemon/vision/shopper/foreground.h"
+#include "daemon/vision/shopper/head_finder.h"
 #include "daemon/vision/shopper/segmenter.h"
 
 namespace fitmirror {
@@ -42,6 +45,7 @@ class Vision {
     std::array<WristAnchor, 2> wrists;
     std::array<HandState, 2> last_seen{};
     std::array<int, 2> repeats{};
+    std::array<float, 2> fullness{};  ///< From 0 to 1, as it lately seemed to hold something.
   };
 
   /// Whatever is known about one person's body.
@@ -51,26 +55,32 @@ class Vision {
     Measurer measurer;
   };
 
+  /// Someone who stands better placed than the shopper.
+  struct Rival {
+    Vec3 head;
+    double since;
+  };
+
   void drop_shopper();
   void place_sensor();
-  void watch_for_knocks(const Frame& frame);
   void stand_on_lowest_point();
-  void extract_features(const Frame& frame);
-  bool find_shopper(const Frame& frame, bool only_in_zone);
+  void cut_out(const Frame& frame);
+  bool try_candidate(const Frame& frame, const Vec3& head);
   bool adopt_candidate();
-  bool cut_out_shopper(const Frame& frame);
+  bool find_shopper(const Frame& frame);
+  bool give_way_to_rival(const Frame& frame);
   bool follow_shopper(const Frame& frame, float seconds);
   [[nodiscard]] bool is_blocked(const Shopper& shopper) const;
   void describe(Shopper& shopper, float seconds);
+  JointPositions with_full_hands_down(const Skeleton& skeleton, JointPositions joints, float seconds);
   void read_hands(Shopper& shopper, const JointPositions& joints, float seconds);
 
   Intrinsics format_;
   ZoneSettings zone_;
-  const EmptyScene* empty_ = nullptr;
-  double knock_checked_ = 0;
-  int knock_doubts_ = 0;
+  SceneWatch scene_watch_;
   RoomPlanes planes_;
-  Blobs blobs_;
+  Foreground foreground_;
+  HeadFinder head_finder_;
   Segmenter segmenter_;
   DepthFilter filter_;
   JointProposer proposer_;
@@ -83,12 +93,12 @@ class Vision {
   HandShape hand_shape_;
   Hands hands_;
   Observation observation_;
-  std::vector<std::pair<float, int>> candidates_;
   std::uint32_t people_ = 0;
-  unsigned searches_ = 0;
+  Vec3 anchor_ = Vec3::Zero();  ///< Where the shopper's head was last seen.
+  std::optional<Rival> rival_;
+  double adopted_ = 0, gestured_ = 0, rivals_sought_ = 0;  ///< When each last happened.
   float usual_area_ = 0;
   float unseen_seconds_ = 0;
-  float misplaced_seconds_ = 0;
   float misfit_seconds_ = 0;
 };
 

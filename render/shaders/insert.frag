@@ -6,6 +6,7 @@ precision highp float;
 uniform sampler2D figure, matte, noise;
 uniform vec2 figure_scale;               // From a place to the figure's image.
 uniform vec2 matte_offset, matte_scale;  // From a place to the matte.
+uniform vec2 picture_offset, picture_scale;
 uniform vec2 noise_offset, noise_scale;
 uniform vec2 blur;                       // How far the taps lie from the middle.
 uniform vec2 to_caster;                  // From a place to what would shade it.
@@ -31,5 +32,7 @@ void main() {
 #else
   vec4 cloth = (texture(figure, uv + blur) + texture(figure, uv - blur)) / 2.0;
 #endif
-  colour = cloth * opacity;
+  // A garment ends where the picture of its wearer does.
+  vec2 to_edge = 0.5 - abs(picture_offset + place * picture_scale - 0.5);
+  colour = cloth * opacity * smoothstep(-0.004, 0.0, min(to_edge.x, to_edge.y));
 }

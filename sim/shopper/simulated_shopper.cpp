@@ -1,5 +1,6 @@
 #include "sim/shopper/simulated_shopper.h"
 
+#include "sim/body/limb_ik.h"
 #include "sim/body/statistics.h"
 #include "sim/geometry/colour.h"
 #include "sim/geometry/raster.h"
@@ -119,11 +120,20 @@ Box SimulatedShopper::draw(std::vector<Vec3>& vertices, std::span<const Triangle
                      weights.maxCoeff(&nearest);
                      const Actor::Surface& surface = surfaces[triangle[nearest]];
                      dark_(x, y) = surface.dark ? 1 : 0;
-                     mask_(x, y) = is_shopper ? 1 : 0;
+                     mask_(x, y) = is_shopper && surface.cover != Actor::Cover::kBag ? 1 : 0;
                      Vec3 normal = Vec3::Zero();
                      for (int i = 0; i < 3; ++i) normal += weights[i] * normals_[triangle[i]];
                      colour_(x, y) = lit(surface.colour, normal, staging_.lighting);
                    });
+}
+
+Box SimulatedShopper::draw(const Prop& prop, const Skeleton& skeleton, const Pose& pose) {
+  const Quat heading = rotation_y(heading_of(pose.rotation[kPelvis].toRotationMatrix()));
+  const Vec3 origin =
+      prop.hand ? skeleton.joints(pose)[of_side(*prop.hand, kHandJoint)] : Vec3(pose.root.x(), 0, pose.root.z());
+  vertices_ = prop.mesh.vertices;
+  for (Vec3& vertex : vertices_) vertex = origin + heading * vertex;
+  return draw(vertices_, prop.mesh.triangles, std::vector<Actor::Surface>(vertices_.size(), {prop.colour}), false);
 }
 
 ReadResult SimulatedShopper::read(Frame& frame) {
@@ -135,15 +145,18 @@ ReadResult SimulatedShopper::read(Frame& frame) {
   dark_.fill(dark_.box(), 0);
   mask_.fill(mask_.box(), 0);
   Box changed = staging_.still_room ? Box{} : mask_.box();
+  const auto note = [&](const Box& drawn) {
+    changed.include(drawn.left - kLongestShadow, drawn.top - kLongestShadow);
+    changed.include(drawn.right + kLongestShadow, drawn.bottom + kLongestShadow);
+  };
   for (std::size_t i = 0; i < actors_.size(); ++i) {
     const SimulatedPerson& role = staging_.people[i];
     Act act = actors_[i].in_shoes(role.performance(std::fmod(time, staging_.seconds), actors_[i].body().skeleton));
     act.pose.root += role.place;
     if (i == 0) shopper_act_ = act;
     actors_[i].pose(act, vertices_);
-    const Box drawn = draw(vertices_, actors_[i].mesh().triangles, actors_[i].surfaces(), i == 0).grown(kLongestShadow);
-    changed.include(drawn.left, drawn.top);
-    changed.include(drawn.right, drawn.bottom);
+    note(draw(vertices_, actors_[i].mesh().triangles, actors_[i].surfaces(), i == 0));
+    for (const Prop& prop : role.props) note(draw(prop, actors_[i].body().skeleton, act.pose));
   }
   frame.camera = staging_.camera;
   frame.time = time;

@@ -18,6 +18,13 @@ using Performance = std::function<Act(double time, const Skeleton& skeleton)>;
 Performance perform(Script script);
 Performance perform(Clip clip);
 
+/// Something that goes along with a person and turns as they do, but is not part of their mask.
+struct Prop {
+  Mesh mesh;
+  Rgb colour;
+  std::optional<Side> hand;  ///< That it hangs from. With none it is on the floor under their pelvis.
+};
+
 /// Someone in the simulated room.
 struct SimulatedPerson {
   BodyShape shape;
@@ -26,6 +33,7 @@ struct SimulatedPerson {
   Vec3 place{0, 0, -2.6F};          ///< Of the performance's origin, in the room's frame.
   std::optional<Body> scanned{};    ///< Instead of the shape.
   std::uint32_t dressing_seed = 1;  ///< Decides how the clothes happen to hang.
+  std::vector<Prop> props{};
 };
 
 struct Staging {
@@ -63,6 +71,7 @@ class SimulatedShopper final : public Sensor {
 
  private:
   void draw_room();
+  Box draw(const Prop& prop, const Skeleton& skeleton, const Pose& pose);
   Box draw(std::vector<Vec3>& vertices, std::span<const Triangle> triangles, std::span<const Actor::Surface> surfaces,
            bool is_shopper);
 

@@ -3,7 +3,7 @@
 namespace fitmirror {
 
 Calibrator::Calibrator(const Settings& settings, const Intrinsics& format)
-    : vision_(std::make_unique<Vision>(settings, format)), stride_(Blobs::stride_for(format)) {}
+    : vision_(std::make_unique<Vision>(settings, format)), stride_(grid_stride(format)) {}
 
 void Calibrator::add(const Frame& frame) {
   seen_ = vision_->process(frame);

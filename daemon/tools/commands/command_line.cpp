@@ -8,6 +8,7 @@
 #include "daemon/tools/commands/flags.h"
 #include "hal/kinect/capture_process.h"
 #include "hal/log.h"
+#include "sim/shopper/situations.h"
 
 namespace fitmirror {
 namespace {
@@ -28,6 +29,12 @@ void add_source(CLI::App& command, SourceOptions& source) {
       ->type_name("N")
       ->check(between(0, 1e9));
   command.add_option("--mannequin", source.mannequin, "A scanned body for the simulated shopper")->type_name("DIR");
+  const auto one_of = [](const auto& names) {
+    return CLI::IsMember(std::vector<std::string>(names.begin(), names.end()));
+  };
+  command.add_option("--situation", source.situation, "Of the simulated shopper")->check(one_of(kSituationNames));
+  command.add_option("--sensor-kind", source.sensor_kind, "That films the simulated shopper")
+      ->check(one_of(kSensorKindNames));
 }
 
 void add_calibration(CLI::App& command, std::filesystem::path& file) {

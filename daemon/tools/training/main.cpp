@@ -4,9 +4,8 @@
 #include "config/files.h"
 #include "config/input_error.h"
 #include "daemon/tools/training/films.h"
-#include "daemon/tools/training/parallel.h"
+#include "daemon/tools/training/network_trainer.h"
 #include "daemon/tools/training/regressor_trainer.h"
-#include "daemon/tools/training/tree_trainer.h"
 #include "daemon/tools/training/visits.h"
 #include "hal/clock.h"
 #include "hal/log.h"
@@ -17,47 +16,6 @@
 
 namespace fitmirror {
 namespace {
-struct ForestOptions {
-  std::vector<std::string> clips;
-  int examples = 160'000;
-  int leaves = 56'000;
-  std::uint32_t seed = 1;
-};
-
-std::string train_forest(const ForestOptions& options) {
-  constexpr int kPartTrees = 4;
-  constexpr int kHeadingTrees = 2;
-  constexpr int kSamplesPerTree = 48;  // of each example
-  constexpr int kFeaturesPerSplit = 220;
-  const double start = monotonic_seconds();
-  std::vector<Clip> clips;
-  clips.reserve(options.clips.size());
-  for (const std::string& file : options.clips) clips.push_back(Clip::load_bvh(file));
-  const std::vector<Example> examples =
-      film_examples(options.examples, kPartTrees * kSamplesPerTree, clips, options.seed);
-  log_line(fmt::format("filmed {} examples after {:.0f} s", examples.size(), monotonic_seconds() - start));
-
-  Forest forest{std::vector<Tree<PartLeaf>>(kPartTrees), std::vector<Tree<HeadingLeaf>>(kHeadingTrees)};
-  for_each_in_parallel(kPartTrees + kHeadingTrees, [&](int tree) {
-    const bool for_parts = tree < kPartTrees;
-    std::vector<Sample> samples;
-    for (const Example& example : examples) {
-      // Most examples face the sensor. Thinning those out evens the headings.
-      const int count = for_parts ? kSamplesPerTree : kSamplesPerTree / (example.samples[0].heading == 0 ? 8 : 1);
-      const auto first = example.samples.begin() + std::ptrdiff_t{tree % kPartTrees} * kSamplesPerTree;
-      samples.insert(samples.end(), first, first + count);
-    }
-    const TreePlan plan{for_parts ? options.leaves : options.leaves / 2, kFeaturesPerSplit, options.seed * 100 + tree};
-    if (for_parts) {
-      forest.part_trees[tree] = train_part_tree(examples, std::move(samples), plan);
-    } else {
-      forest.heading_trees[tree - kPartTrees] = train_heading_tree(examples, std::move(samples), plan);
-    }
-    log_line(fmt::format("grew tree {} after {:.0f} s", tree + 1, monotonic_seconds() - start));
-  });
-  return forest.to_bytes();
-}
-
 std::vector<Measurements> training_rows(const std::string& file) {
   std::vector<Measurements> rows;
   std::size_t row = 0;
@@ -68,18 +26,47 @@ std::vector<Measurements> training_rows(const std::string& file) {
   return rows;
 }
 
-struct VisitOptions {
+/// Where the simulated people's bodies come from.
+struct PopulationFiles {
   std::string women, men;
   std::vector<std::string> mannequins;
-  int people = 5000;
-  std::uint32_t seed = 1;
+
+  void add_to(CLI::App& command) {
+    command.add_option("women", women, "NHANES's CSV file of women")->required();
+    command.add_option("men", men, "NHANES's CSV file of men")->required();
+    command.add_option("mannequins", mannequins, "Folders from `fitmirror mannequin from-scan`");
+  }
+
+  [[nodiscard]] Population load() const {
+    std::vector<Body> scans;
+    scans.reserve(mannequins.size());
+    for (const std::string& folder : mannequins) scans.push_back(load_body(folder));
+    return {{read_nhanes(women), read_nhanes(men)}, scans};
+  }
 };
 
-std::string film_visits(const VisitOptions& options) {
-  std::vector<Body> scans;
-  for (const std::string& folder : options.mannequins) scans.push_back(load_body(folder));
-  const Population population({read_nhanes(options.women), read_nhanes(options.men)}, scans);
-  return to_bytes(simulate_visits(population, options.people, options.seed));
+struct NetworkOptions {
+  std::vector<std::string> clips;
+  std::string start;
+  int cast = 1500;
+  NetworkPlan plan;
+};
+
+/// Writes the network as it goes, so that a long run can be tried early.
+void train_pose_network(const Population& population, const NetworkOptions& options, const std::string& out) {
+  const double start = monotonic_seconds();
+  std::vector<Clip> clips;
+  clips.reserve(options.clips.size());
+  for (const std::string& file : options.clips) clips.push_back(Clip::load_bvh(file));
+  const Network first = options.start.empty() ? random_network(options.plan.seed) : Network::load(options.start);
+  const Cast cast(population, std::move(clips), options.cast, options.plan.seed);
+  train_network(first, cast, options.plan, [&](int step, const Network& network, const TrainingScore& score) {
+    log_line(fmt::format(
+        "step {} after {:.0f} s: loss {:.3f}, parts {:.1f}% right, owners {:.2f}% wrong, arm joints {:.1f}% near", step,
+        monotonic_seconds() - start, score.loss / score.examples, 100 * score.parts_right / score.own_sites,
+        100 * score.owners_wrong / score.sites, 100 * score.arm_joints_near / score.arm_joints));
+    write_file(out, network.to_bytes());
+  });
 }
 
 std::string learn_from_visits(const std::vector<std::string>& files, const RegressorPlan& plan) {
@@ -93,12 +80,16 @@ int train(int argc, char** argv) {
   app.require_subcommand(1);
   std::string out;
 
-  ForestOptions options;
-  CLI::App* forest = app.add_subcommand("forest", "Train the pose forest on simulated depth");
-  forest->add_option("clips", options.clips, "BVH files that add to the random poses");
-  forest->add_option("--examples", options.examples, "Images to film")->check(CLI::Range(10, 1'000'000));
-  forest->add_option("--leaves", options.leaves, "Of each tree")->check(CLI::Range(2, 200'000));
-  forest->add_option("--seed", options.seed);
+  PopulationFiles population;
+  NetworkOptions options;
+  CLI::App* network = app.add_subcommand("network", "Train the pose network on simulated depth");
+  population.add_to(*network);
+  network->add_option("--clips", options.clips, "BVH files that add to the random poses");
+  network->add_option("--from", options.start, "A network to go on from");
+  network->add_option("--cast", options.cast, "People to dress")->check(CLI::Range(1, 20'000));
+  network->add_option("--steps", options.plan.steps)->check(CLI::Range(1, 1'000'000));
+  network->add_option("--rate", options.plan.rate, "The highest learning rate")->check(CLI::Range(0.0, 1.0));
+  network->add_option("--seed", options.plan.seed);
 
   std::string women;
   std::string men;
@@ -112,13 +103,12 @@ int train(int argc, char** argv) {
   corrections->add_option("table", table, "CSV with a body's name and its true measurements in each row")->required();
   corrections->add_option("films", films, "A folder with a recording of each body")->required();
 
-  VisitOptions visit_options;
+  int people = 5000;
+  std::uint32_t seed = 1;
   CLI::App* visits = app.add_subcommand("visits", "Simulate visits by dressed people, for `regressor` to learn from");
-  visits->add_option("women", visit_options.women, "NHANES's CSV file of women")->required();
-  visits->add_option("men", visit_options.men, "NHANES's CSV file of men")->required();
-  visits->add_option("mannequins", visit_options.mannequins, "Folders from `fitmirror mannequin from-scan`");
-  visits->add_option("--people", visit_options.people, "Each of them visits twice")->check(CLI::Range(1, 200'000));
-  visits->add_option("--seed", visit_options.seed);
+  population.add_to(*visits);
+  visits->add_option("--people", people, "Each of them visits twice")->check(CLI::Range(1, 200'000));
+  visits->add_option("--seed", seed);
 
   std::vector<std::string> visit_files;
   RegressorPlan plan;
@@ -127,12 +117,12 @@ int train(int argc, char** argv) {
   regressor->add_option("--steps", plan.steps)->check(CLI::Range(1, 1'000'000));
   regressor->add_option("--seed", plan.seed);
 
-  for (CLI::App* command : {visits, regressor, forest, statistics, corrections})
+  for (CLI::App* command : {visits, regressor, network, statistics, corrections})
     command->add_option("--out", out, "The file to write")->required();
   CLI11_PARSE(app, argc, argv);
   require_writable(out);
-  if (*forest) write_file(out, train_forest(options));
-  if (*visits) write_file(out, film_visits(visit_options));
+  if (*network) train_pose_network(population.load(), options, out);
+  if (*visits) write_file(out, to_bytes(simulate_visits(population.load(), people, seed)));
   if (*regressor) write_file(out, learn_from_visits(visit_files, plan));
   if (*statistics) write_file(out, BodyStatistics::train(training_rows(women), training_rows(men)).to_json());
   if (*corrections)

@@ -8,7 +8,7 @@ void pose_trunk_and_legs(const Skeleton& skeleton, Pose& pose, Random& random) {
   const float kind = random.uniform();
   const float crouch = kind < 0.12F ? random.uniform(0.05F, 0.5F) : std::abs(random.normal(0.012F));
   const float stoop =
-      kind > 0.93F ? random.uniform(0.3F, 1.4F) : crouch * random.uniform(0.3F, 1.8F) + random.normal(0.05F);
+      kind > 0.91F ? random.uniform(0.3F, 1.4F) : crouch * random.uniform(0.3F, 1.8F) + random.normal(0.05F);
   const bool striding = random.chance(crouch > 0.05F ? 0.45F : 0.25F);
   const float liveliness = random.chance(0.3F) ? 2.5F : 1;
 
@@ -28,6 +28,8 @@ void pose_trunk_and_legs(const Skeleton& skeleton, Pose& pose, Random& random) {
     Vec3 ankle = Vec3{outward(side) * stance + random.normal(0.02F), bind[kFoot].position.y(),
                       outward(side) * stride + random.normal(0.03F)};
     if (side == lifted) ankle += Vec3{0, random.uniform(0.03F, 0.4F), random.uniform(-0.3F, 0.12F)};
+    if (side == lifted && random.chance(0.4F))
+      ankle += Vec3{outward(side) * random.uniform(0, 0.3F), 0.1F, random.normal(0.3F)};
     solve_two_bone_ik(skeleton, pose, of_side(side, kThigh), ankle,
                       on_side(side, Vec3(random.uniform(0, 0.45F), 0.2F, 1)));
   }
@@ -82,12 +84,27 @@ bool try_arm(const Body& body, Side side, const Vec3& wrist, Pose& pose, Random&
                               [&](const Vec3& point) { return is_inside_body(body, frames, point); });
 }
 
-void pose_arms(const Body& body, Pose& pose, Random& random) {
+/// Both hands on one thing, such as a phone or a hanger, or each on the other arm.
+std::array<Vec3, 2> joined_wrists(const Skeleton& skeleton, Random& random) {
+  const float shoulder = (skeleton.offset[kClavicle] + skeleton.offset[kUpperArm]).x() / skeleton.arm_length();
+  const bool folded = random.chance(0.35F);
+  const Vec3 middle = folded ? Vec3{0, random.uniform(-0.55F, -0.15F), random.uniform(0.25F, 0.45F)}
+                             : Vec3{random.normal(0.25F), random.uniform(-0.8F, 0.6F), random.uniform(0.3F, 0.85F)};
+  const float apart = folded ? random.uniform(-0.3F, -0.05F) : random.uniform(0.04F, 0.2F);
+  const Vec3 tilt{0, random.normal(0.05F), random.normal(0.05F)};
+  return {middle + tilt + Vec3(apart - shoulder, 0, 0), on_side(kRight, middle) - tilt + Vec3(apart - shoulder, 0, 0)};
+}
+
+void pose_arms(const Body& body, Pose& pose, Random& random, float chance_of_joined_hands = 0) {
   constexpr int kTries = 12;
+  std::optional<std::array<Vec3, 2>> joined;
+  if (chance_of_joined_hands > 0 && random.chance(chance_of_joined_hands))
+    joined = joined_wrists(body.skeleton, random);
   const bool alike = random.chance(0.35F);
   Vec3 wrist = random_wrist(random);
   for (const Side side : kSides) {
     wrist = alike ? wrist + random.normal3(0.04F) : random_wrist(random);
+    if (joined) wrist = (*joined)[side];
     // Nudging outwards keeps the arms that just touch the body, which are the hard ones.
     for (int attempt = 0; attempt < kTries && !try_arm(body, side, wrist, pose, random); ++attempt) {
       wrist += wrist.z() > 0.25F ? Vec3(0.01F, 0, 0.04F) : Vec3(0.04F, 0, 0.01F);
@@ -99,7 +116,7 @@ void pose_arms(const Body& body, Pose& pose, Random& random) {
 Act random_act(const Body& body, std::span<const Clip> clips, Random& random) {
   Act act;
   Pose& pose = act.pose;
-  const bool from_clip = !clips.empty() && random.chance(0.3F);
+  const bool from_clip = !clips.empty() && random.chance(0.25F);
   if (from_clip) {
     const Clip& clip = clips[random.below(static_cast<int>(clips.size()))];
     pose = clip.pose_at(random.uniform() * clip.duration(), body.skeleton);
@@ -109,7 +126,7 @@ Act random_act(const Body& body, std::span<const Clip> clips, Random& random) {
   } else {
     pose_trunk_and_legs(body.skeleton, pose, random);
   }
-  if (!from_clip || random.chance(0.25F)) pose_arms(body, pose, random);
+  if (!from_clip || random.chance(0.25F)) pose_arms(body, pose, random, 0.18F);
   for (float& grip : act.grip) grip = std::clamp(random.uniform(-0.4F, 1.3F), 0.0F, 1.0F);
   return act;
 }

@@ -9,7 +9,6 @@ constexpr int kRows = 42;
 constexpr float kFarthestUseful = 6;
 constexpr float kMinFloorArea = 0.7F;  // Square metres: more than a seat or a scrap round the feet.
 constexpr float kMinWallArea = 2.2F;   // More than any person.
-constexpr std::size_t kMaxWalls = 2;
 constexpr int kFramesPerSearch = 6;
 constexpr int kFramesToSettle = 10;
 constexpr int kBeyondPenalty = 3;  // Nothing shows through a floor, but much shows past a table.

@@ -21,6 +21,8 @@ struct Plane {
 /// Finds the floor and the largest walls by RANSAC on a sparse grid, and steadies the floor over time.
 class RoomPlanes {
  public:
+  static constexpr std::size_t kMaxWalls = 2;
+
   RoomPlanes();
 
   /// Safe in real time.

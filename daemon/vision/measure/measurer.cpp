@@ -6,6 +6,7 @@ namespace m = measure;
 
 constexpr float kMinExplained = 0.8F;
 constexpr int kFramesToFixBones = 45;
+constexpr int kFramesToSettle = 60;  // From then on the model needs only half the frames that readings do.
 constexpr int kFramesPerReading = 2;
 constexpr float kMinSkirtArea = 0.025F;  // Square metres.
 
@@ -15,16 +16,44 @@ bool is_upright(const Skeleton& skeleton, const JointAngles& angles, float most_
   const float ankle = std::min(posed[kAnkleJoint].y(), posed[of_side(kRight, kAnkleJoint)].y());
   return posed[kHeadJoint].y() - ankle > straight[kHeadJoint].y() - straight[kAnkleJoint].y() - most_lost_height;
 }
+
+/// By the head's height if they stand on a known floor, and otherwise by their bones' lengths beside those of `usual`.
+float guess_stature(const FrameFeatures& features, const BodyModel& usual) {
+  constexpr float kStatureOverHeadHeight = 1.07F;
+  constexpr float kShortest = 1, kTallest = 2.2F, kAgreement = 0.1F;
+  const auto& proposals = features.network_output.proposals;
+  const JointPositions joints = usual.skeleton.joints(Pose{});
+  float seen = 0.01F, expected = seen;
+  const auto compare = [&](int a, int b) {
+    const float weight = square(proposals[a][0].strength * proposals[b][0].strength);
+    seen += weight * (proposals[a][0].position - proposals[b][0].position).norm();
+    expected += weight * (joints[a] - joints[b]).norm();
+  };
+  compare(kNeckJoint, kPelvisJoint);
+  compare(kShoulderJoint, of_side(kRight, kShoulderJoint));
+  for (const Side side : kSides) {
+    for (const Joint joint : {kShoulderJoint, kElbowJoint, kHipJoint, kKneeJoint})
+      compare(of_side(side, joint), of_side(side, joint) + 1);
+  }
+  const float by_bones = usual.shape.metres[m::kStature] * seen / expected;
+  const float by_head = proposals[kHeadJoint][0].position.y() * kStatureOverHeadHeight;
+  const bool stands = features.floor_known && std::abs(by_head / by_bones - 1) < kAgreement;
+  return std::clamp(stands ? by_head : by_bones, kShortest, kTallest);
+}
+
+bool is_seated(const Skeleton& skeleton, const JointAngles& angles) {
+  const JointPositions joints = skeleton.joints(angles.pose());
+  return (joints[kNeckJoint] - joints[kPelvisJoint]).normalized().y() > 0.85F &&
+         std::ranges::all_of(kSides, [&](Side side) {
+           return (joints[of_side(side, kHipJoint)] - joints[of_side(side, kKneeJoint)]).normalized().y() < 0.5F;
+         });
+}
 }  // namespace
 
 void Measurer::reset(const FrameFeatures& features) {
-  constexpr float kStatureOverHeadHeight = 1.07F;
-  const Proposal& head = features.forest_output.proposals[kHeadJoint][0];
-  const float stature = head.position.y() * kStatureOverHeadHeight;
-  const bool plausible = head.strength > 0.2F && stature > 1.0F && stature < 2.2F;
   forget();
-  if (plausible) model_.set(ShapeSpace::shared().modes_for(stature));
-  skirt_area_ = features.forest_output.part_areas[kSkirtPart];
+  model_.set(ShapeSpace::shared().modes_for(guess_stature(features, model_)));
+  skirt_area_ = features.network_output.part_areas[kSkirtPart];
 }
 
 void Measurer::forget() {
@@ -81,16 +110,21 @@ void Measurer::adapt(const FrameFeatures& features, const PoseSolution& solution
 
 void Measurer::update(const FrameFeatures& features, const PoseSolution& solution, bool in_place) {
   ++frames_;
-  skirt_area_ =
-      mix(skirt_area_, features.forest_output.part_areas[kSkirtPart], std::max(0.02F, 1 / static_cast<float>(frames_)));
+  skirt_area_ = mix(skirt_area_, features.network_output.part_areas[kSkirtPart],
+                    std::max(0.02F, 1 / static_cast<float>(frames_)));
   const bool young = frames_ < kFramesToAnswer;
-  if (solution.explained < (young || sees_skirt() ? 0.6F : kMinExplained) ||
-      !is_upright(model_.skeleton, solution.angles, young ? 0.25F : 0.1F))
-    return;
+  if (solution.explained < (young || sees_skirt() ? 0.6F : kMinExplained)) return;
+  if (!is_upright(model_.skeleton, solution.angles, young ? 0.25F : 0.1F)) {
+    // Someone who has only been seen seated is not measured, but their outside is still learnt.
+    if (usable_frames_ > 0 || !is_seated(model_.skeleton, solution.angles)) return;
+    in_place = false;
+  }
+  in_place = in_place && !features.network_output.is_trunk_hidden();
   if (!in_place && progress() == 1) return;
   // Once the answer is in, every other frame is plenty.
-  if (usable_frames_ > kFramesToFixBones && frames_ % 2 == 0) return;
-  adapt(features, solution);
+  if ((usable_frames_ > kFramesToFixBones || (!in_place && !young)) && frames_ % 2 == 0) return;
+  if (usable_frames_ < kFramesToSettle || frames_ % 4 == 1) adapt(features, solution);
+  if (usable_frames_ < kFramesPerReading) estimate_ = guess_from_outside();
   if (!in_place) return;
 
   const float crown = crown_height(features, solution);
@@ -130,10 +164,28 @@ bool Measurer::wears_skirt(const Outside& seen) const {
   return sees_skirt() && prediction_.wide_skirt > 0.5F && seen.metres[kBetweenThighs] < kDeepestFold;
 }
 
+/// For someone whom the regressor cannot read: the model of their outside, less what clothes usually add.
+BodyEstimate Measurer::guess_from_outside() const {
+  constexpr std::array<std::pair<int, float>, 3> kUsualEase{{{m::kChest, 0.07F}, {m::kWaist, 0.14F}, {m::kHip, 0.07F}}};
+  constexpr float kMargin = 0.12F;  // Of each value.
+  BodyEstimate guess{.shape = model_.shape, .outer_shape = model_.shape, .margin = kMargin * model_.shape.metres};
+  for (const auto& [id, ease] : kUsualEase) guess.shape.metres[id] -= ease;
+  for (int joint = 0; joint < kJointCount; ++joint) guess.radii[joint] = model_.capsules.radius_at(joint);
+  return guess;
+}
+
 void Measurer::update_estimate() {
   // A model is never exact, however much is seen. These are shares of each value.
   constexpr float kLengthError = 0.02F;
   constexpr float kSizeError = 0.04F;
+  constexpr float kShortestSurveyed = 1.38F;  // The regressor has learnt from adults only.
+  if (stature() < kShortestSurveyed) {
+    BodyEstimate& child = estimate_.emplace(guess_from_outside());
+    child.shape.metres[m::kStature] = stature();
+    child.margin[m::kStature] = kLengthError * stature();
+    child.coverage = solver_.coverage();
+    return;
+  }
   const Outside seen = outside();
   if (std::ranges::max(seen.support) == 0) return;  // At some angles nothing can be read.
   prediction_ = models_.regressor->predict(seen);

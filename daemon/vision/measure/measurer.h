@@ -52,6 +52,7 @@ class Measurer {
   [[nodiscard]] bool sees_skirt() const;
   [[nodiscard]] bool wears_skirt(const Outside& seen) const;
   void add_readings(const FrameFeatures& features, const PoseSolution& solution);
+  [[nodiscard]] BodyEstimate guess_from_outside() const;
   void update_estimate();
 
   MeasuringModels models_;

@@ -108,8 +108,7 @@ void ShapeSolver::map_owners(const FrameFeatures& features) {
   owners_.fill(owners_.box(), {1e9F, kNobody});
   for (std::size_t i = 0; i < sites.size(); ++i) {
     const Vec3 seen = camera_from_room * (positions_[i] - normals_[i] * kInset);
-    const Vec2 cell =
-        (project(features.cutout.camera, seen) - features.normalised.origin) / features.normalised.pixels_per_cell;
+    const Vec2 cell = features.silhouette.place_of(project(features.cutout.camera, seen));
     const int x = nearest_int(cell.x());
     const int y = nearest_int(cell.y());
     const Box splat = Box{x, y, x + 1, y + 1}.grown(1).within(owners_.box());
@@ -123,7 +122,7 @@ void ShapeSolver::map_owners(const FrameFeatures& features) {
 
 /// The limb that the model shows at a pixel, if it is nearer than `depth`.
 int ShapeSolver::owner_at(const FrameFeatures& features, const Vec2& pixel, float depth) const {
-  const Vec2 cell = (pixel - features.normalised.origin) / features.normalised.pixels_per_cell;
+  const Vec2 cell = features.silhouette.place_of(pixel);
   const int x = nearest_int(cell.x());
   const int y = nearest_int(cell.y());
   return owners_.box().contains(x, y) && owners_(x, y).depth < depth ? owners_(x, y).limb : kNobody;
@@ -236,12 +235,12 @@ void ShapeSolver::add_floor(const BodyModel& model) {
   }
 }
 
-/// A straight limb's surface does not show where its joints are, but the forest has an opinion.
+/// A straight limb's surface does not show where its joints are, but the network has an opinion.
 void ShapeSolver::add_proposals(const FrameFeatures& features, const JointAngles& angles) {
   const bool facing = std::cos(angles.heading()) > 0;
   for (int joint = kShoulderJoint; joint < kJointCount; ++joint) {
     const int bone = bone_of_joint(joint);
-    const Proposal& proposal = features.forest_output.proposals[facing ? joint : mirrored_joint(joint)][0];
+    const Proposal& proposal = features.network_output.proposals[facing ? joint : mirrored_joint(joint)][0];
     const Vec3 gap = proposal.position - frames_[bone].position;
     if (kind_of_joint(joint) == kHandJoint || gap.norm() > 0.12F) continue;
 

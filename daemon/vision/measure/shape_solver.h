@@ -78,7 +78,7 @@ class ShapeSolver {
     float depth = 0;
     int limb = 0;
   };
-  Image<Owner> owners_{NormalisedDepth::kWidth, NormalisedDepth::kHeight};
+  Image<Owner> owners_{Silhouette::kWidth, Silhouette::kHeight};
 };
 
 }  // namespace fitmirror

@@ -1,23 +1,19 @@
 #pragma once
 
-#include "daemon/vision/pose/forest_output.h"
+#include "daemon/vision/pose/network_output.h"
+#include "daemon/vision/pose/silhouette.h"
 
 namespace fitmirror {
 
-/// What has been extracted from one frame for the pose and shape solvers: the shopper's depth, its normalised copy, the
-/// forest's output and a distance transform of the outline. It is valid until the next frame.
+/// What has been extracted from one frame for the pose and shape solvers: the shopper's depth, its outline and the
+/// network's output. It is valid until the next frame.
 struct FrameFeatures {
   const DepthImage* raw = nullptr;
+  Box visible;  ///< The pixels inside the depth's blank rim.
   Cutout cutout;
-  NormalisedDepth normalised;
-  ForestOutput forest_output;
+  Silhouette silhouette;
+  NetworkOutput network_output;
   bool floor_known = false;
-
-  /// For each cell of the normalised depth, the nearest cell on the shopper.
-  std::array<Cell, NormalisedDepth::kCells> nearest_cell{};
-
-  /// Fills `nearest_cell` from the normalised depth.
-  void map_outline();
 
   [[nodiscard]] Vec3 eye() const { return cutout.room_from_camera.position; }
 
@@ -26,7 +22,7 @@ struct FrameFeatures {
 
   /// Whether something that is not the shopper stands before this depth at this pixel, or the frame ends there.
   [[nodiscard]] bool is_hidden(int x, int y, float depth) const {
-    if (!raw->box().contains(x, y)) return true;
+    if (!visible.contains(x, y)) return true;
     const float seen = static_cast<float>((*raw)(x, y)) * kMetresPerMillimetre;
     return seen > 0 && seen < depth - 0.03F && cutout.at(x, y) == 0;
   }

@@ -10,13 +10,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace fitmirror::HWY_NAMESPACE {
 
-void match_lanes(const ForestOutput& forest_output, const PartCosts& costs, std::span<const IcpTarget> targets,
+void match_lanes(const NetworkOutput& network_output, const PartCosts& costs, std::span<const IcpTarget> targets,
                  int* matches) {
   // Costs are positive, so their bits sort as integers. With the index in the lowest bits, one minimum finds both.
   constexpr int kIndexBits = 0xFFF;
   const IndexLanes index_bits = hn::Set(IndexTag(), kIndexBits);
-  const auto& [x, y, z] = forest_output.coordinates;
-  for (std::size_t first = 0; first < static_cast<std::size_t>(forest_output.point_count); first += lane_count()) {
+  const auto& [x, y, z] = network_output.coordinates;
+  for (std::size_t first = 0; first < static_cast<std::size_t>(network_output.point_count); first += lane_count()) {
     const Lanes3 points{load(&x[first]), load(&y[first]), load(&z[first])};
     IndexLanes best = hn::Set(IndexTag(), INT32_MAX - kIndexBits);
     for (int t = 0; t < std::ssize(targets); ++t) {
@@ -55,16 +55,16 @@ namespace fitmirror {
 HWY_EXPORT(match_lanes);
 HWY_EXPORT(gram_lanes);
 
-void match_points(const ForestOutput& forest_output, const PartCosts& costs, std::span<const IcpTarget> targets,
-                  std::span<int, ForestOutput::kMaxPoints> matches) {
-  HWY_DYNAMIC_DISPATCH(match_lanes)(forest_output, costs, targets, matches.data());
+void match_points(const NetworkOutput& network_output, const PartCosts& costs, std::span<const IcpTarget> targets,
+                  std::span<int, NetworkOutput::kMaxPoints> matches) {
+  HWY_DYNAMIC_DISPATCH(match_lanes)(network_output, costs, targets, matches.data());
 }
 
-void match_points_plain(const ForestOutput& forest_output, const PartCosts& costs, std::span<const IcpTarget> targets,
-                        std::span<int, ForestOutput::kMaxPoints> matches) {
-  for (int i = 0; i < forest_output.point_count; ++i) {
+void match_points_plain(const NetworkOutput& network_output, const PartCosts& costs, std::span<const IcpTarget> targets,
+                        std::span<int, NetworkOutput::kMaxPoints> matches) {
+  for (int i = 0; i < network_output.point_count; ++i) {
     const auto cost = [&](const IcpTarget& t) {
-      return (t.position - forest_output.point(i)).squaredNorm() + costs[t.part][i];
+      return (t.position - network_output.point(i)).squaredNorm() + costs[t.part][i];
     };
     matches[i] = static_cast<int>(std::ranges::min_element(targets, {}, cost) - targets.begin());
   }

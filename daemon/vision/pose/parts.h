@@ -6,15 +6,15 @@
 
 namespace fitmirror {
 
-/// What the forest can take a pixel for. The names from `kChestPart` on are the left side's.
+/// What the network can take a pixel for. The names from `kChestPart` on are the left side's.
 ///
-/// Depth hardly tells a front from a back, so the forest names sides as they would be if the person faced the
+/// Depth hardly tells a front from a back, so the network names sides as they would be if the person faced the
 /// sensor. The tracker, which knows their heading, swaps them when they face away.
 enum Part : std::uint8_t {
   kHeadPart,
   kNeckPart,
   kSkirtPart,
-  kBagPart,
+  kCarriedPart,
   kChestPart,
   kBellyPart,
   kHipPart,
@@ -30,6 +30,9 @@ enum Part : std::uint8_t {
 };
 constexpr int kPartsPerSide = 12;
 constexpr int kPartCount = kChestPart + 2 * kPartsPerSide;
+
+/// The label of a surface that is neither the person nor something that they carry.
+constexpr int kNotTheirs = kPartCount;
 
 constexpr int of_side(Side side, Part part) {
   return part + (part >= kChestPart && side == kRight ? kPartsPerSide : 0);

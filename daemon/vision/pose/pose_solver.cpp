@@ -44,29 +44,29 @@ void PoseSolver::begin(const FrameFeatures& features, const BodyModel& model, co
   expected_joints_ = model.skeleton.joints(prediction.angles.pose());
   camera_from_room_ = features.cutout.room_from_camera.inverse();
   priced_frontality_ = -1;
-  skirted_ = ramp(0.02F, 0.08F, features.forest_output.part_areas[kSkirtPart]);
+  skirted_ = ramp(0.02F, 0.08F, features.network_output.part_areas[kSkirtPart]);
 }
 
-/// 1 when facing the sensor and 0 when facing away. Side on, the forest's left and right mean little.
+/// 1 when facing the sensor and 0 when facing away. Side on, the network's left and right mean little.
 float PoseSolver::frontality(const JointAngles& angles) const {
   const float heading = angles.heading() + angles.turn[kSpine].y() - FrameFeatures::heading_to_sensor(angles.root);
   return std::round(4 * ramp(-0.4F, 0.4F, std::cos(heading))) / 4;
 }
 
 const std::array<Proposal, 2>& PoseSolver::proposals_for(int joint, const JointAngles& angles) const {
-  return features_->forest_output.proposals[frontality(angles) >= 0.5F ? joint : mirrored_joint(joint)];
+  return features_->network_output.proposals[frontality(angles) >= 0.5F ? joint : mirrored_joint(joint)];
 }
 
 void PoseSolver::price_parts(float frontality) {
   if (frontality == priced_frontality_) return;
   priced_frontality_ = frontality;
-  const auto& shares = features_->forest_output.part_shares;
+  const auto& shares = features_->network_output.part_shares;
   const float as_named = std::min(1.0F, 2 * frontality + 0.15F);
   const float swapped = std::min(1.0F, 2 * (1 - frontality) + 0.15F);
   for (int part = 0; part < kPartCount; ++part) {
     const Part kind = kind_of_part(part);
     const float under_skirt = kind == kHipPart || kind >= kThighPart ? 1 : 0;
-    for (int i = 0; i < ForestOutput::kMaxPoints; ++i) {
+    for (int i = 0; i < NetworkOutput::kMaxPoints; ++i) {
       const float share =
           as_named * shares[part][i] + swapped * shares[mirrored_part(part)][i] + under_skirt * shares[kSkirtPart][i];
       costs_[part][i] = kWrongPartCost * square(1 - std::min(1.0F, 2 * share));
@@ -85,7 +85,7 @@ void PoseSolver::add_position_residual(int bone, const Vec3& point, const Vec3& 
 }
 
 void PoseSolver::add_points(PoseSolution& solution) {
-  const ForestOutput& forest_output = features_->forest_output;
+  const NetworkOutput& network_output = features_->network_output;
   const auto& sites = ShapeSpace::shared().sites();
   const Vec3 towards_eye = (features_->eye() - frames_[kSpine].position).normalized();
   targets_.clear();
@@ -98,20 +98,20 @@ void PoseSolver::add_points(PoseSolution& solution) {
   solution.support = {};
   solution.explained = 0;
   if (targets_.empty()) return;
-  match_points(forest_output, costs_, targets_, matches_);
-  const float unit = forest_output.area_per_point / kAreaPerUnitWeight;
+  match_points(network_output, costs_, targets_, matches_);
+  const float unit = network_output.area_per_point / kAreaPerUnitWeight;
   float total = 1e-6F;
-  for (int i = 0; i < forest_output.point_count; ++i) {
+  for (int i = 0; i < network_output.point_count; ++i) {
     const int site = target_sites_[matches_[i]];
-    const Vec3 gap = forest_output.point(i) - positions_[site];
+    const Vec3 gap = network_output.point(i) - positions_[site];
     const float off = gap.dot(normals_[site]);
     const Vec3 slide = gap - off * normals_[site];
     const float slid = slide.norm();
     const float beyond = std::max(0.0F, slid - kSiteReach);
     const RobustLoss misfit = cauchy(square(off) + square(beyond), kPointScale);
     // A skirt stands off the legs, so it must not draw them out to it.
-    const bool on_skirt = off > 0 && is_leg(sites[site].bone) && forest_output.part_shares[kSkirtPart][i] > 0.1F;
-    const float weight = unit * forest_output.weights[i] * (on_skirt ? 1 - 0.95F * skirted_ : 1);
+    const bool on_skirt = off > 0 && is_leg(sites[site].bone) && network_output.part_shares[kSkirtPart][i] > 0.1F;
+    const float weight = unit * network_output.weights[i] * (on_skirt ? 1 - 0.95F * skirted_ : 1);
     const float wrong_part = costs_[sites[site].part][i];
     solution.energy += weight * (misfit.cost + 0.12F * wrong_part);
     add_residual(sites[site].bone, positions_[site], normals_[site], off, weight * misfit.weight);
@@ -121,7 +121,7 @@ void PoseSolver::add_points(PoseSolution& solution) {
     total += weight;
     if (square(off) + square(beyond) > square(0.045F)) continue;
     solution.explained += weight;
-    solution.support[sites[site].bone] += forest_output.area_per_point * forest_output.weights[i];
+    solution.support[sites[site].bone] += network_output.area_per_point * network_output.weights[i];
   }
   solution.explained /= total;
 }
@@ -132,7 +132,6 @@ void PoseSolver::add_free_space(PoseSolution& solution) {
   constexpr float kLowestSeen = 0.09F;  // The floor's removal may take the feet.
   const auto& sites = ShapeSpace::shared().sites();
   const Cutout& cutout = features_->cutout;
-  const NormalisedDepth& normalised = features_->normalised;
   const Mat3& to_room = cutout.room_from_camera.rotation;
   for (std::size_t i = 0; i < sites.size(); i += 2) {
     if (positions_[i].y() < kLowestSeen) continue;
@@ -146,14 +145,15 @@ void PoseSolver::add_free_space(PoseSolution& solution) {
     float weight = kind_of_bone(sites[i].bone) == kHand ? 0.25F * kFreeSpaceWeight : kFreeSpaceWeight;
     if (cutout.at(x, y) == 0) {
       if (features_->is_hidden(x, y, seen.z())) continue;
-      const Vec2 cell = (pixel - normalised.origin) / normalised.pixels_per_cell;
-      const Cell nearest = features_->nearest_cell[std::clamp(nearest_int(cell.y()), 0, NormalisedDepth::kHeight - 1) *
-                                                       NormalisedDepth::kWidth +
-                                                   std::clamp(nearest_int(cell.x()), 0, NormalisedDepth::kWidth - 1)];
-      const Vec2 way = Vec2(nearest.x, nearest.y) - cell;
-      residual = (way.norm() - kOutlineSlack) * NormalisedDepth::kCellSize;
-      direction = Vec3(way.x(), way.y(), 0);
-      if ((*features_->raw)(x, y) == 0) weight *= 0.6F;  // No reading is no proof of empty space.
+      const Vec2 way = features_->silhouette.way_in(pixel);
+      residual = (way.norm() - kOutlineSlack) * Silhouette::kCellSize;
+      const float reading = static_cast<float>((*features_->raw)(x, y)) * kMetresPerMillimetre;
+      if (reading == 0) weight *= 0.6F;  // No reading is no proof of empty space.
+      if (reading > 0 && cutout.is_carried(x, y)) {
+        residual = reading - seen.z() + kDepthSlack;  // They are behind what they hold.
+      } else {
+        direction = Vec3(way.x(), way.y(), 0);
+      }
     }
     if (residual <= 0) continue;
     const RobustLoss misfit = cauchy(square(residual), kPointScale);
@@ -171,7 +171,7 @@ void PoseSolver::add_proposals(PoseSolution& solution, float frontality) {
     solution.backing[joint] = 0;
     for (const auto& [named, belief] :
          {std::pair(joint, 2 * frontality), std::pair(mirrored_joint(joint), 2 - 2 * frontality)}) {
-      for (const Proposal& proposal : features_->forest_output.proposals[named]) {
+      for (const Proposal& proposal : features_->network_output.proposals[named]) {
         const float strength = std::min(1.0F, belief + 0.1F) * std::min(1.0F, proposal.strength);
         const RobustLoss misfit = geman_mcclure((proposal.position - joints_[joint]).squaredNorm(), kProposalScale);
         const float depth = strength * (square(kProposalScale) - misfit.cost);

@@ -25,7 +25,7 @@ struct PosePrediction {
 };
 
 /// Solves the pose in one frame by Gauss-Newton steps (after Ganapathi 2012). The energy has terms for points
-/// off the surface, surface in space seen to be empty, the forest's proposals, limbs inside the trunk, the floor,
+/// off the surface, surface in space seen to be empty, the network's proposals, limbs inside the trunk, the floor,
 /// the joints' limits and rest angles, and the prediction. All of it is safe in real time.
 class PoseSolver {
  public:
@@ -71,7 +71,7 @@ class PoseSolver {
   std::vector<Vec3> positions_, normals_;
   std::vector<IcpTarget> targets_;
   std::vector<int> target_sites_;
-  std::array<int, ForestOutput::kMaxPoints> matches_{};
+  std::array<int, NetworkOutput::kMaxPoints> matches_{};
   std::array<Inertia, kBoneCount> inertia_;
 };
 

@@ -7,14 +7,14 @@ namespace {
 constexpr float kFaintestProposal = 0.08F;
 constexpr float kDisagreement = 0.09F;  // Metres between a joint and its proposal that call for a second opinion.
 
-/// The heading that the forest likes best, given that people at a mirror mostly face it.
-float likeliest_heading(const ForestOutput& forest_output) {
+/// The heading that the network likes best, given that people at a mirror mostly face it.
+float likeliest_heading(const NetworkOutput& network_output) {
   constexpr int kSteps = 16;
   float best = 0;
   float best_score = 0;
   for (int step = 0; step < kSteps; ++step) {
     const float heading = wrapped(2 * kPi * static_cast<float>(step) / kSteps);
-    const float score = forest_output.heading_share(heading) * (1.6F + std::cos(heading));
+    const float score = network_output.heading_share(heading) * (1.6F + std::cos(heading));
     if (score <= best_score) continue;
     best_score = score;
     best = heading;
@@ -58,7 +58,7 @@ bool Tracker::aim_at_proposals(const Skeleton& skeleton, JointAngles& angles, in
 }
 
 JointAngles Tracker::rebuilt(const FrameFeatures& features, const Skeleton& skeleton, float heading) const {
-  const auto& proposals = features.forest_output.proposals;
+  const auto& proposals = features.network_output.proposals;
   const Proposal& pelvis = proposals[kPelvisJoint][0];
   const Proposal& neck = proposals[kNeckJoint][0];
   JointAngles angles = JointAngles::at_rest();
@@ -119,9 +119,9 @@ const PoseSolution& Tracker::start(const FrameFeatures& features, const BodyMode
   turn_rate_ = reversal_evidence_ = 0;
   limb_rates_.fill(Vec3::Zero());
   solver_.begin(features, model, {});
-  const float to_sensor = FrameFeatures::heading_to_sensor(features.forest_output.proposals[kNeckJoint][0].position);
+  const float to_sensor = FrameFeatures::heading_to_sensor(features.network_output.proposals[kNeckJoint][0].position);
   solution_ =
-      solver_.refine(rebuilt(features, model.skeleton, to_sensor + likeliest_heading(features.forest_output)), kSteps);
+      solver_.refine(rebuilt(features, model.skeleton, to_sensor + likeliest_heading(features.network_output)), kSteps);
   try_limbs(model.skeleton);
   return solution_;
 }
@@ -132,14 +132,14 @@ const PoseSolution& Tracker::solve_again(const FrameFeatures& features, const Bo
   return solution_;
 }
 
-/// Gathers the forest's doubts about front and back over time. Few are needed to turn someone to face the mirror.
+/// Gathers the network's doubts about front and back over time. Few are needed to turn someone to face the mirror.
 bool Tracker::faces_the_wrong_way(const FrameFeatures& features, float seconds) {
   constexpr float kBenefitOfDoubt = 0.35F;
   constexpr float kFavourOfFacing = 0.6F;
   constexpr float kEnough = 0.3F;  // log odds times seconds
   const float heading = solution_.angles.heading() - FrameFeatures::heading_to_sensor(solution_.angles.root);
   const float log_odds =
-      std::log(features.forest_output.heading_share(heading + kPi) / features.forest_output.heading_share(heading));
+      std::log(features.network_output.heading_share(heading + kPi) / features.network_output.heading_share(heading));
   const float doubt = std::clamp(log_odds, -2.0F, 2.0F) - kFavourOfFacing * std::cos(heading) - kBenefitOfDoubt;
   reversal_evidence_ = std::max(0.0F, reversal_evidence_ + doubt * seconds);
   return reversal_evidence_ > kEnough;
@@ -161,7 +161,7 @@ const PoseSolution& Tracker::follow(const FrameFeatures& features, const BodyMod
 
   const float trunk_backing =
       solution_.backing[kHeadJoint] + solution_.backing[kNeckJoint] + solution_.backing[kPelvisJoint];
-  const float seen_heading = FrameFeatures::heading_to_sensor(before.root) + likeliest_heading(features.forest_output);
+  const float seen_heading = FrameFeatures::heading_to_sensor(before.root) + likeliest_heading(features.network_output);
   const float lag = std::remainder(seen_heading - solution_.angles.heading(), kPi);  // Never a reversal.
   // In a quick turn the solver can fall behind, twisting the spine instead.
   const bool left_behind = std::abs(lag) > kLargestLag && lag * turn_rate_ > 0;

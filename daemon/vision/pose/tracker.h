@@ -9,7 +9,7 @@ namespace fitmirror {
 using JointConfidences = std::array<float, kJointCount>;
 
 /// Follows one person's pose. In each frame the pose carried on from the last competes with poses that are rebuilt
-/// from the forest's proposals, limb by limb and as a whole. All of it is safe in real time.
+/// from the network's proposals, limb by limb and as a whole. All of it is safe in real time.
 class Tracker {
  public:
   /// Finds the pose with no history.

@@ -1,50 +1,26 @@
 #pragma once
 
-#include "daemon/vision/shopper/blobs.h"
+#include "daemon/vision/pose/network_output.h"
 #include "daemon/vision/shopper/cutout.h"
-#include "sim/body/capsules.h"
 
 namespace fitmirror {
 
-/// Gathers the blobs of one person, who may be in pieces: an arm before the body, a head cut off by dark hair.
-/// All of it is safe in real time.
+/// Carries the network's verdict on each site over to the pixels on the same surface, so that the outline is as sharp
+/// as the depth's own.
 class Segmenter {
  public:
-  explicit Segmenter(const Blobs& blobs);
+  explicit Segmenter(const Image<float>& grid) : mask_(grid.width, grid.height) {}
 
-  /// Starts from one blob, for someone not seen before.
-  void gather_around(int blob);
-
-  /// Takes what lies where the shopper is expected. Returns false if nothing does.
-  bool gather_at(const BodyCapsules& expected);
-
-  /// Copies the gathered pixels at full resolution. With `floor_known` it wins back the soles, too.
-  void cut_out(const Frame& frame, const Rigid& room_from_camera, bool floor_known, Cutout& cutout);
-
-  [[nodiscard]] float area() const { return area_; }
-  [[nodiscard]] bool holds(int blob) const { return chosen_[blob]; }
+  /// From the proposer's last run. With `floor_known` it wins back the soles, too. Safe in real time.
+  void cut_out(const Frame& frame, const Foreground& foreground, const JointProposer& proposer, bool floor_known,
+               Cutout& cutout);
 
  private:
-  struct Closeness {
-    float near = 0;  ///< Square metres within a hand's breadth of the expected body.
-    float far = 0;   ///< Beyond an arm's swing in one frame.
-  };
-
-  template <class Keep>
-  void add(int blob, Keep keep);
-  void add(int blob);
-  void begin();
-  void add_pieces(const Vec3& trunk);
-  [[nodiscard]] bool adjoins(int blob, float most_in_front, float most_behind) const;
-  [[nodiscard]] Closeness closeness(int blob, const BodyCapsules& expected) const;
+  void copy_pixels(const Frame& frame, const Foreground& foreground, Cutout& cutout) const;
   static void grow_into_soles(const Frame& frame, Cutout& cutout);
 
-  const Blobs& blobs_;
   MaskImage mask_;
   Box box_;
-  float area_ = 0;
-  std::vector<bool> chosen_;
-  std::vector<Closeness> closeness_;
 };
 
 }  // namespace fitmirror

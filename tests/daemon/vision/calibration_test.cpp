@@ -69,6 +69,24 @@ TEST(Calibration, NoticesATiltOrATurnButNotThatTheDummyHasGone) {
   }
 }
 
+TEST(Calibration, TheDummyStaysIgnoredAfterAKnockAndAShopperIsFound) {
+  const Calibration calibration = calibrated_on(shop_with_dummy()).calibration;
+  for (const auto& [turn, tilt] : {std::pair(7.0F, 0.0F), std::pair(-4.0F, 3.0F), std::pair(0.0F, -4.0F)}) {
+    for (Staging staging : {shop_with_dummy(), shop_with_dummy("stand 3.5")}) {
+      staging.heading = radians(turn);
+      staging.mounting.pitch += radians(tilt);
+      staging.still_room = true;
+      Observation last;
+      watch_calibrated(calibration, staging, [&](const Observation& seen) {
+        last = seen;
+        ASSERT_TRUE(!seen.shopper || seen.shopper->pose.root.z() > -2.9) << turn << " at " << seen.time;
+      });
+      EXPECT_TRUE(last.knocked);
+      EXPECT_EQ(last.shopper.has_value(), staging.people.size() == 2) << turn;
+    }
+  }
+}
+
 TEST(Calibration, TheCommandStoresWhatAnalyzeUsesAndLosesNothingOnFailure) {
   const TemporaryFolder folder;
   const std::string path = folder.path().string();

@@ -1,18 +1,16 @@
 #include "daemon/vision/floor/empty_scene.h"
-#include "daemon/vision/pose/forest.h"
-#include "daemon/vision/pose/normalised_depth.h"
+#include "daemon/vision/network/network.h"
 #include "tests/support.h"
 
 namespace fitmirror {
 
-RC_GTEST_PROP(ForestParser, WalksSafelyOrRefusesWhateverIsDamaged, ()) {
-  const std::vector<Node> nodes{{{1, 2, 3, 4}, 0, 1}, {{}, 0, ~0}, {{}, 0, ~1}};
+TEST(NetworkParser, ReadsWhatItWroteAndRefusesDamage) {
   const TemporaryFolder folder;
-  Forest forest{{{nodes, std::vector<PartLeaf>(2)}}, {{nodes, std::vector<HeadingLeaf>(2)}}};
-  refusal_of([&] { forest = Forest::load(folder.write("forest", mutated(forest.to_bytes()))); });
-  std::array<int, 1> leaf{};
-  PaddedDepth().find_leaves(forest.part_trees[0].nodes, std::array{Cell{}}, leaf);
-  RC_ASSERT(leaf[0] < std::ssize(forest.part_trees[0].leaves));
+  const std::string whole = Network::shipped().to_bytes();
+  EXPECT_TRUE(Network::load(folder.write("whole", whole)).to_bytes() == whole);
+  const std::string cut = whole.substr(0, whole.size() - 2);
+  for (const std::string& damaged : {std::string(), whole.substr(1), cut, cut + "\xff\x7f", whole + "more"})
+    EXPECT_THAT(refusal_of([&] { Network::load(folder.write("pose.network", damaged)); }), HasSubstr("pose.network"));
 }
 
 RC_GTEST_PROP(CalibrationParser, ReadsOrRefusesAnyDamage, ()) {

@@ -1,5 +1,6 @@
 #include "bench/strokes.h"
-#include "daemon/tools/training/tree_trainer.h"
+#include "daemon/vision/network/kernels.h"
+#include "daemon/vision/pose/face_cue.h"
 #include "tests/staging.h"
 
 namespace fitmirror {
@@ -242,46 +243,48 @@ TEST(Vision, TheSmootherIsStillAtRestAndKeepsUpWithAFastHand) {
 
 TEST(Vision, TheKernelsAgreeWithTheirPlainTwins) {
   Random random(1);
-  const auto forest_output = std::make_unique<ForestOutput>();
+  const auto network_output = std::make_unique<NetworkOutput>();
   const auto costs = std::make_unique<PartCosts>();
-  forest_output->point_count = 77;
-  for (auto& axis : forest_output->coordinates) std::ranges::generate(axis, [&] { return random.normal(); });
+  network_output->point_count = 77;
+  for (auto& axis : network_output->coordinates) std::ranges::generate(axis, [&] { return random.normal(); });
   for (auto& part : *costs) std::ranges::generate(part, [&] { return random.uniform(); });
   std::vector<IcpTarget> targets(50);
   std::ranges::generate(targets, [&] { return IcpTarget{random.normal3(), random.below(kPartCount)}; });
-  std::array<std::array<int, ForestOutput::kMaxPoints>, 2> matches{};
-  match_points(*forest_output, *costs, targets, matches[0]);
-  match_points_plain(*forest_output, *costs, targets, matches[1]);
+  std::array<std::array<int, NetworkOutput::kMaxPoints>, 2> matches{};
+  match_points(*network_output, *costs, targets, matches[0]);
+  match_points_plain(*network_output, *costs, targets, matches[1]);
   EXPECT_TRUE(std::equal(matches[0].begin(), matches[0].begin() + 77, matches[1].begin()));
 
-  const std::span rows(forest_output->coordinates[0]);
+  const std::span rows(network_output->coordinates[0]);
   std::array<std::vector<float>, 2> products{std::vector<float>(1024), std::vector<float>(1024)};
   gram_matrix(rows, 32, products[0]);
   gram_matrix_plain(rows, 32, products[1]);
   EXPECT_THAT(products[0], ::testing::Pointwise(::testing::FloatNear(1e-4), products[1]));
+
+  const float* numbers = network_output->coordinates[1].data();
+  for (const auto& [row_stride, column_stride] : {std::pair(9, 1), std::pair(1, 11)}) {
+    multiply_add({numbers, row_stride, column_stride, rows.data(), products[0].data(), 11, 9, 48});
+    multiply_add_plain({numbers, row_stride, column_stride, rows.data(), products[1].data(), 11, 9, 48});
+    EXPECT_THAT(products[0], ::testing::Pointwise(::testing::FloatNear(1e-3), products[1]));
+  }
 }
 
-TEST(Trainer, IsSeededAndLearns) {
-  const auto train = [](std::uint32_t seed) {
-    const std::vector<Example> examples = film_examples(150, 100, {}, seed);
-    std::vector<Sample> samples;
-    for (const Example& example : examples)
-      samples.insert(samples.end(), example.samples.begin(), example.samples.end());
-    return Forest{{train_part_tree(examples, samples, {400, 60, seed})},
-                  {train_heading_tree(examples, samples, {4, 9, seed})}};
+TEST(Vision, AFaceOfAnyToneSaysFrontAndHairSaysBack) {
+  const Intrinsics camera{200, 200, 525, 525, 100, 100};
+  const Cutout cutout{camera, Mounting{1.6F, 0, 0}.room_from_camera(), Image<float>(200, 200, 1.92F), {0, 0, 200, 200}};
+  const auto frontness = [&](Rgb hair, Rgb below) {
+    ColourImage colour(200, 200, hair);
+    colour.fill({0, 90, 200, 200}, below);
+    return face_direction(colour, cutout, {0, 1.6F, -2}).y();
   };
-  const Forest forest = train(1);
-  EXPECT_TRUE(forest.to_bytes() == train(1).to_bytes());
-  float right = 0;
-  for (const Example& example : film_examples(30, 100, {}, 2)) {
-    const PaddedDepth normalised(example.normalised);
-    for (const Sample& sample : example.samples) {
-      std::array<int, 1> leaf{};
-      normalised.find_leaves(forest.part_trees[0].nodes, std::array{sample.cell}, leaf);
-      right += forest.part_trees[0].leaves[leaf[0]].part[0] == sample.part ? 1 : 0;
-    }
+  constexpr Rgb kBlack{22, 20, 20}, kGrey{130, 130, 134};
+  for (const Rgb skin : {Rgb{238, 196, 172}, Rgb{176, 124, 88}, Rgb{84, 56, 42}}) {
+    EXPECT_GT(frontness(kBlack, skin), 0.7) << int{skin.r};
+    EXPECT_GT(frontness(kGrey, skin), 0.5) << int{skin.r};
+    EXPECT_NEAR(frontness(skin, skin), 0, 0.1) << "a bald head says nothing";
   }
-  EXPECT_GT(right / 3000, 0.25);  // Guessing gets 4%.
+  EXPECT_LT(frontness(kBlack, kBlack), -0.7);
+  EXPECT_EQ(face_direction({}, cutout, {0, 1.6F, -2}), Vec2::Zero());
 }
 
 }  // namespace fitmirror
