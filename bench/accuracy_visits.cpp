@@ -8,17 +8,37 @@ namespace fitmirror::bench {
 namespace {
 constexpr int kVisitors = 20;
 
-/// The most that a girth differs at the end from what the same movements give with an empty hand.
-float girth_moved_by_garment(Situation situation, std::uint32_t person) {
-  std::array<Measurements, 2> metres{Measurements::Zero(), Measurements::Ones()};
-  for (const int holding : {0, 1}) {
-    Staging staging = visit_in(situation, person, 2 * kSecondsInFront + 3.5);
-    if (holding == 0) staging.people.front().props.clear();
-    watch(staging, [&](const Observation& seen, const SimulatedShopper&) {
-      if (seen.shopper && seen.shopper->estimate) metres[holding] = seen.shopper->estimate->shape.metres;
-    });
-  }
-  return (metres[1] - metres[0]).segment<3>(measure::kChest).cwiseAbs().maxCoeff();
+/// At the end of a visit in which the garment, or an empty hand in its place, has once been held aside.
+Vec3 girths_after(Situation situation, std::uint32_t person, bool holding) {
+  constexpr double kSecondsAside = 3.5;
+  const bool in_front = situation == Situation::kGarmentInFront;
+  Staging staging = visit_in(situation, person, kSecondsAside + (in_front ? 2 * kSecondsInFront : 0));
+  if (!holding) staging.people.front().props.clear();
+  Vec3 girths = Vec3::Constant(holding ? 1 : 0);
+  watch(staging, [&](const Observation& seen, const SimulatedShopper&) {
+    if (seen.shopper && seen.shopper->estimate)
+      girths = seen.shopper->estimate->shape.metres.segment<3>(measure::kChest);
+  });
+  return girths;
+}
+
+/// Someone with a garment is measured only while they hold it aside, so that is the pose of the empty hand too. An
+/// empty hand that makes the same movements is also measured before the chest, which itself moves the girths.
+void score_held_garment(Situation situation, Report& report) {
+  std::vector<float> same_pose(kVisitors), same_movements(kVisitors);
+  for_each_in_parallel(kVisitors, [&](int person) {
+    const Vec3 holding = girths_after(situation, person, true);
+    const auto moved_from = [&](Situation empty) {
+      return (holding - girths_after(empty, person, false)).cwiseAbs().maxCoeff();
+    };
+    same_pose[person] = moved_from(Situation::kGarmentBeside);
+    if (situation == Situation::kGarmentInFront) same_movements[person] = moved_from(situation);
+  });
+  report.note("  the garment moves a girth by, mean", 100 * mean(same_pose), "cm");
+  report.at_most("  the garment moves a girth by, worst", 100 * std::ranges::max(same_pose), "cm", 3);
+  if (situation == Situation::kGarmentInFront)
+    report.note("  the same against an empty hand before the chest, worst", 100 * std::ranges::max(same_movements),
+                "cm");
 }
 }  // namespace
 
@@ -51,11 +71,8 @@ void score_visits(Paths names, Report& report) {
     report.note("  joint error, mean", 100 * mean(each(&VisitOutcome::joint_error)), "cm");
     report.note("  error of the stature that is dressed, mean", 100 * mean(each(&VisitOutcome::stature_error)), "cm");
     report.note("  error of the girths that pick the size, mean", 100 * mean(each(&VisitOutcome::girth_error)), "cm");
-    if (situation != Situation::kGarmentBeside && situation != Situation::kGarmentInFront) continue;
-    std::vector<float> moves(kVisitors);
-    for_each_in_parallel(kVisitors, [&](int person) { moves[person] = girth_moved_by_garment(situation, person); });
-    report.note("  the garment moves a girth by, mean", 100 * mean(moves), "cm");
-    report.at_most("  the garment moves a girth by, worst", 100 * std::ranges::max(moves), "cm", 3);
+    if (situation == Situation::kGarmentBeside || situation == Situation::kGarmentInFront)
+      score_held_garment(situation, report);
   }
 }
 

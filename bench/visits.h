@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include "bench/watch.h"
 #include "daemon/pipeline/virtual_clock.h"
 #include "sim/shopper/situations.h"

@@ -7,8 +7,9 @@ namespace {
 constexpr int kColumns = 56;
 constexpr int kRows = 42;
 constexpr float kFarthestUseful = 6;
-constexpr float kMinFloorArea = 0.7F;  // Square metres: more than a seat or a scrap round the feet.
-constexpr float kMinWallArea = 2.2F;   // More than any person.
+constexpr float kHighestSensor = 3.3F;  // Above any shop's ceiling mount.
+constexpr float kMinFloorArea = 0.7F;   // Square metres: more than a seat or a scrap round the feet.
+constexpr float kMinWallArea = 2.2F;    // More than any person.
 constexpr int kFramesPerSearch = 6;
 constexpr int kFramesToSettle = 10;
 constexpr int kBeyondPenalty = 3;  // Nothing shows through a floor, but much shows past a table.
@@ -128,7 +129,9 @@ void RoomPlanes::update(const Frame& frame) {
   if (!floor_due && !walls_due) return;
   sample(frame);
   if (floor_due) {
-    if (const auto seen = search(faces_up, kMinFloorArea)) follow_floor(*seen);
+    // To a sensor that looks up, a slice of the far wall can pass for a floor, until it is refined.
+    const auto seen = search(faces_up, kMinFloorArea);
+    if (seen && faces_up(seen->normal) && seen->distance < kHighestSensor) follow_floor(*seen);
   }
   if (!walls_due) return;
   walls_.clear();

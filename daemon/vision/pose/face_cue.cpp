@@ -15,6 +15,12 @@ float skin_hue(const Vec3& logs) {
   const float redness = logs.x() - logs.y();
   return ramp(0.06F, 0.14F, redness) * ramp(0.9F, 0.7F, redness) * ramp(0.1F, -0.05F, logs.z() - logs.x());
 }
+
+/// From 0 to 1, whatever their brightness.
+float hue_gap(const Vec3& logs, const Vec3& other_logs) {
+  const Vec3 gap = logs - other_logs;
+  return ramp(0.2F, 0.45F, (gap.array() - gap.mean()).matrix().norm());
+}
 }  // namespace
 
 Vec2 face_direction(const ColourImage& colour, const Cutout& cutout, const Vec3& head) {
@@ -48,7 +54,8 @@ Vec2 face_direction(const ColourImage& colour, const Cutout& cutout, const Vec3&
   Vec2 sum = Vec2::Zero();
   count = 0;
   sample(-3, 1, kHalfColumns, [&](int column, const Vec3& logs) {
-    const float unlike = ramp(0.35F, 0.8F, (logs - crown).norm());
+    // Grey hair can be as bright as the skin, and then only the hue tells them apart.
+    const float unlike = std::max(ramp(0.35F, 0.8F, (logs - crown).norm()), hue_gap(logs, crown));
     const float face = unlike * skin_hue(logs) - (1 - unlike) * (1 - skin_hue(logs));
     sum += face * Vec2(1.5F * static_cast<float>(column) / kHalfColumns, 1);
     ++count;

@@ -10,7 +10,7 @@ constexpr float kPointScale = 0.03F;  // Misfits beyond this are clothes or mist
 constexpr float kWrongPartCost = square(0.07F);
 constexpr float kSlideWeight = 0.04F;  // Along the surface a match says little.
 constexpr float kSiteReach = 0.025F;
-constexpr float kFreeSpaceWeight = 0.5F;
+constexpr float kFreeSpaceWeight = 0.3F;
 constexpr float kProposalScale = 0.07F;
 constexpr float kLimitStiffness = 1.0F;
 constexpr std::array kProposalWeights{2.0F, 1.5F, 2.0F, 2.0F, 3.0F, 3.0F, 3.0F, 1.5F, 2.5F, 2.5F};
@@ -190,7 +190,7 @@ void PoseSolver::add_proposals(PoseSolution& solution, float frontality) {
 
 void PoseSolver::add_expected_joints(PoseSolution& solution) {
   constexpr float kLikelyMove = 0.08F;
-  const float importance = 0.35F * prediction_.trust;
+  const float importance = 0.7F * prediction_.trust;
   for (int joint = 0; joint < kJointCount; ++joint) {
     const RobustLoss misfit = cauchy((expected_joints_[joint] - joints_[joint]).squaredNorm(), kLikelyMove / 2);
     solution.energy += importance * misfit.cost;

@@ -1,4 +1,5 @@
 #include "bench/visits.h"
+#include "sim/motion/postures.h"
 #include "tests/daemon/mirror.h"
 
 namespace fitmirror {
