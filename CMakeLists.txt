@@ -32,8 +32,8 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json REQUIRED)
-foreach(library assimp draco fontconfig glesv2 lcms2 libcurl libexif libfreenect libhwy libjpeg libpng libqrencode
-                libsystemd libusb-1.0 libutf8proc libwebp minizip pugixml raqm SDL2_image tomlplusplus zlib)
+foreach(library assimp draco egl fontconfig glesv2 lcms2 libcurl libdrm libexif libfreenect libhwy libjpeg libopenni2
+                libpng libqrencode libsystemd libusb-1.0 libutf8proc libwebp minizip pugixml raqm SDL2_image tomlplusplus zlib)
   pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
 endforeach()
 # Debian has OpenCV's pkg-config and CMake files only in the package that pulls in all its modules.
@@ -58,8 +58,8 @@ function(add_part name folder)
     file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${entry} ${headers}/${entry} SYMBOLIC)
   endforeach()
   add_library(fitmirror_${name} STATIC ${sources})
-  # Highway includes these once for each instruction set.
-  list(FILTER sources INCLUDE REGEX "/(skinning|distance_constraints|hinges|contacts|kernels)\\.cpp$")
+  # Highway includes these once for each instruction set. The last brings in X11's macros.
+  list(FILTER sources INCLUDE REGEX "/(skinning|distance_constraints|hinges|contacts|kernels|kms_descriptor)\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(fitmirror_${name} PUBLIC ${headers})
   target_link_libraries(fitmirror_${name} ${part_LINKS})
@@ -69,7 +69,8 @@ endfunction()
 add_part(config config LINKS PUBLIC fmt::fmt
          PRIVATE PkgConfig::libutf8proc PkgConfig::minizip PkgConfig::pugixml PkgConfig::tomlplusplus)
 add_part(hal hal LINKS PUBLIC fitmirror_config PkgConfig::SDL2_image nlohmann_json::nlohmann_json Threads::Threads
-         PRIVATE PkgConfig::lcms2 PkgConfig::libexif PkgConfig::libfreenect PkgConfig::libjpeg PkgConfig::libpng
+         PRIVATE PkgConfig::egl PkgConfig::lcms2 PkgConfig::libdrm PkgConfig::libexif PkgConfig::libfreenect
+                 PkgConfig::libjpeg PkgConfig::libopenni2 PkgConfig::libpng
                  PkgConfig::libsystemd PkgConfig::libusb-1.0 PkgConfig::libwebp PkgConfig::zlib)
 add_part(sim sim WITHOUT offline
          LINKS PUBLIC fitmirror_hal Eigen3::Eigen PkgConfig::libhwy PRIVATE meshoptimizer::meshoptimizer)

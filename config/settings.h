@@ -13,7 +13,8 @@ struct SensorSettings {
   float height = 1.2F;
   float pitch_degrees = 0;  ///< Positive looks down.
   float roll_degrees = 0;
-  float colour_focal_length = 525;    ///< Pixels; libfreenect does not report it.
+  int rotation = 0;                 ///< Degrees clockwise by which its pictures are turned upright: 0, 90, 180 or 270.
+  float colour_focal_length = 525;  ///< Pixels; libfreenect does not report it.
   std::filesystem::path calibration;  ///< Empty for the system's.
   bool operator==(const SensorSettings&) const = default;
 };
@@ -28,6 +29,12 @@ struct ZoneSettings {
 
 enum class ViewChoice : std::uint8_t { kMirror, kAvatar };
 
+/// Zeros leave the choice to the screen.
+struct ScreenMode {
+  int width = 0, height = 0, hertz = 0;
+  bool operator==(const ScreenMode&) const = default;
+};
+
 struct DisplaySettings {
   bool fullscreen = true;
   int width = 1280;
@@ -38,6 +45,8 @@ struct DisplaySettings {
   bool soft_body = true;
   float light_colour = 1;      ///< How far a garment takes on the colour of the room's light.
   std::filesystem::path font;  ///< Empty for Inter.
+  std::string connector{};     ///< Such as "HDMI-A-1"; empty for the first that has a screen.
+  ScreenMode mode{};
   bool operator==(const DisplaySettings&) const = default;
 };
 
@@ -71,8 +80,9 @@ struct Settings {
 
 inline constexpr const char* kSystemSettings = "/etc/fitmirror/fitmirror.toml";
 
-/// Reads `file`; keys that it leaves out keep their defaults. Throws InputError.
-Settings load_settings(const std::filesystem::path& file);
+/// Reads `file`; keys that it leaves out keep their defaults. Paths are relative to `original`, if it is a copy of
+/// that. Throws InputError.
+Settings load_settings(const std::filesystem::path& file, const std::filesystem::path& original = {});
 
 /// Reads `file` if one is named, else the system's settings if there are any.
 Settings find_settings(const std::filesystem::path& file);

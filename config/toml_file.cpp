@@ -20,7 +20,8 @@ std::string usual_spelling(std::string_view name) {
 }
 }  // namespace
 
-TomlFile::TomlFile(std::filesystem::path file, int newest_version) : file_(std::move(file)) {
+TomlFile::TomlFile(std::filesystem::path file, int newest_version)
+    : file_(std::move(file)), folder_(file_.parent_path()) {
   const std::function<void(const toml::table&, const std::string&)> flatten = [&](const toml::table& table,
                                                                                   const std::string& prefix) {
     for (const auto& [name, node] : table) {
@@ -112,8 +113,8 @@ void TomlFile::read_path(const std::string& key, std::filesystem::path& target) 
   std::string name;
   read(key, name);
   if (name.empty()) return;
-  const auto found = find_file(file_.parent_path(), name);
-  if (!found) refuse(key, fmt::format("names {}, which is missing", (file_.parent_path() / name).string()));
+  const auto found = find_file(folder_, name);
+  if (!found) refuse(key, fmt::format("names {}, which is missing", (folder_ / name).string()));
   target = *found;
 }
 

@@ -29,6 +29,9 @@ class TomlFile {
   /// A file or folder that exists, relative to this file's own folder. Empty text leaves the target alone.
   void read_path(const std::string& key, std::filesystem::path& target);
 
+  /// Where `read_path` looks instead.
+  void set_folder(std::filesystem::path folder) { folder_ = std::move(folder); }
+
   /// A number is written with two decimals.
   void read_text_or_amount(const std::string& key, std::string& target);
 
@@ -59,7 +62,7 @@ class TomlFile {
   template <class T>
   const T* find(const std::string& key, const char* expectation);
 
-  std::filesystem::path file_;
+  std::filesystem::path file_, folder_;
   std::map<std::string, Entry> entries_;
   std::set<std::string> known_keys_;
 };

@@ -9,13 +9,12 @@
 #include "config/text.h"
 
 namespace fitmirror {
-namespace {
+
 double seconds_on(clockid_t clock) {
   timespec now{};
   clock_gettime(clock, &now);
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
-}  // namespace
 
 double monotonic_seconds() { return seconds_on(CLOCK_MONOTONIC); }
 

@@ -1,6 +1,11 @@
 #pragma once
 
+#include <ctime>
+
 namespace fitmirror {
+
+/// 0 for the clock of a thread that has ended.
+double seconds_on(clockid_t clock);
 
 /// Shared by all processes, and untouched when the date is set. Safe in real time.
 double monotonic_seconds();

@@ -24,4 +24,19 @@ std::vector<Connector> connected_screens(const std::filesystem::path& folder) {
   return found;
 }
 
+const Connector& choose_screen(const std::vector<Connector>& screens, const std::string& name) {
+  const auto named =
+      std::ranges::find(screens, lower_case(name), [](const Connector& each) { return lower_case(each.name); });
+  return named != screens.end() ? *named : screens.front();
+}
+
+std::vector<std::string> modes_of(const Connector& connector, const std::filesystem::path& folder) {
+  std::vector<std::string> modes;
+  std::ifstream list(folder / ("card" + std::to_string(connector.card) + "-" + connector.name) / "modes");
+  for (std::string mode; list >> mode;) {
+    if (std::ranges::count(modes, mode) == 0) modes.push_back(mode);
+  }
+  return modes;
+}
+
 }  // namespace fitmirror

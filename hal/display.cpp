@@ -1,10 +1,16 @@
 #include "hal/display.h"
 
+#define EGL_NO_X11
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
 #include <SDL.h>
+#include <xf86drm.h>
 
 #include <stdexcept>
 
 #include "config/text.h"
+#include "hal/graphics_card.h"
+#include "hal/kms_descriptor.h"
 
 namespace fitmirror {
 namespace {
@@ -19,6 +25,27 @@ std::optional<int> digit_of(const SDL_Keysym& key) {
   }
   return key.sym >= SDLK_0 && key.sym <= SDLK_9 ? std::optional(key.sym - SDLK_0) : std::nullopt;
 }
+
+int display_index_of(const std::optional<Connector>& connector) {
+  if (!connector || Display::driver() != "kmsdrm") return 0;
+  const std::vector<std::string> names = connectors_in_order(connector->card);
+  const auto index = std::ranges::find(names, connector->name) - names.begin();
+  return index < SDL_GetNumVideoDisplays() ? static_cast<int>(index) : 0;
+}
+
+/// With no rate given, the one nearest to 60 Hz, at which the cloth moves.
+std::optional<SDL_DisplayMode> find_mode(int display, const ScreenMode& wanted) {
+  constexpr int kUsualHertz = 60;
+  std::optional<SDL_DisplayMode> best;
+  for (int i = 0; i < SDL_GetNumDisplayModes(display); ++i) {
+    SDL_DisplayMode mode{};
+    SDL_GetDisplayMode(display, i, &mode);
+    if (mode.w != wanted.width || mode.h != wanted.height || (wanted.hertz != 0 && mode.refresh_rate != wanted.hertz))
+      continue;
+    if (!best || std::abs(mode.refresh_rate - kUsualHertz) < std::abs(best->refresh_rate - kUsualHertz)) best = mode;
+  }
+  return best;
+}
 }  // namespace
 
 std::string Display::driver_asked_for() {
@@ -30,9 +57,9 @@ bool Display::has_desktop() { return SDL_getenv("DISPLAY") != nullptr || SDL_get
 
 std::string Display::driver() { return lower_case(SDL_GetCurrentVideoDriver()); }
 
-Display::VideoSystem::VideoSystem(Showing showing, std::optional<int> card) {
+Display::VideoSystem::VideoSystem(Showing showing, const std::optional<Connector>& connector) {
   // With several cards, SDL's own choice can be one that has no screen.
-  if (card) SDL_SetHint(SDL_HINT_KMSDRM_DEVICE_INDEX, std::to_string(*card).c_str());
+  if (connector) SDL_SetHint(SDL_HINT_KMSDRM_DEVICE_INDEX, std::to_string(connector->card).c_str());
   // Left to choose with no session at all, SDL first complains of Wayland.
   const bool has_screen = has_desktop() || std::filesystem::exists("/dev/dri");
   if (showing == Showing::kNever || !has_screen) SDL_SetHint(SDL_HINT_VIDEODRIVER, "offscreen");
@@ -42,8 +69,8 @@ Display::VideoSystem::VideoSystem(Showing showing, std::optional<int> card) {
 
 Display::VideoSystem::~VideoSystem() { SDL_QuitSubSystem(SDL_INIT_VIDEO); }
 
-Display::Display(const DisplaySettings& settings, Showing showing, std::optional<int> card)
-    : video_(showing, card),
+Display::Display(const DisplaySettings& settings, Showing showing, const std::optional<Connector>& connector)
+    : video_(showing, connector),
       window_(nullptr, SDL_DestroyWindow),
       context_(nullptr, SDL_GL_DeleteContext),
       visible_(driver() != "offscreen") {
@@ -55,18 +82,53 @@ Display::Display(const DisplaySettings& settings, Showing showing, std::optional
   }
   SDL_GL_SetAttribute(SDL_GL_DEPTH_SIZE, 0);
   const bool fullscreen = settings.fullscreen && visible_;
-  const Uint32 flags = SDL_WINDOW_OPENGL | (fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : SDL_WINDOW_RESIZABLE);
+  const int display = display_index_of(connector);
+  const std::optional<SDL_DisplayMode> chosen = fullscreen ? find_mode(display, settings.mode) : std::nullopt;
+  if (fullscreen && settings.mode.width != 0 && !chosen)
+    mode_problem_ = "the screen does not offer display.mode, so its own is used; `fitmirror doctor` lists its sizes";
+  const Uint32 filling = chosen ? SDL_WINDOW_FULLSCREEN : SDL_WINDOW_FULLSCREEN_DESKTOP;
   SDL_DisplayMode mode{
       .format = 0, .w = settings.width, .h = settings.height, .refresh_rate = 0, .driverdata = nullptr};
   // With no window manager nothing else would stretch the window to the screen.
-  if (fullscreen) SDL_GetDesktopDisplayMode(0, &mode);
-  window_.reset(SDL_CreateWindow("Fitmirror", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, mode.w, mode.h, flags));
+  if (fullscreen) SDL_GetDesktopDisplayMode(display, &mode);
+  mode = chosen.value_or(mode);
+  const auto place = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(display));
+  window_.reset(SDL_CreateWindow("Fitmirror", place, place, mode.w, mode.h,
+                                 SDL_WINDOW_OPENGL | (fullscreen ? filling : Uint32{SDL_WINDOW_RESIZABLE})));
   if (!window_) fail_with_sdl_error("open a window");
+  if (chosen && SDL_SetWindowDisplayMode(window_.get(), &mode) != 0) fail_with_sdl_error("set the screen's mode");
   context_.reset(SDL_GL_CreateContext(window_.get()));
   if (!context_) fail_with_sdl_error("start OpenGL ES 3.0");
+  ask_for_reset_notices();
   SDL_GL_SetSwapInterval(1);  // Some drivers refuse, so the caller paces frames as well.
   if (fullscreen) SDL_ShowCursor(SDL_DISABLE);
   SDL_GL_GetDrawableSize(window_.get(), &width_, &height_);
+}
+
+/// SDL cannot ask EGL for them. Its contexts are EGL's own, so one that is made here can take the place of its own.
+void Display::ask_for_reset_notices() {
+  if (eglGetCurrentContext() != context_.get()) return;
+  EGLDisplay display = eglGetCurrentDisplay();
+  std::array<EGLint, 3> same{EGL_CONFIG_ID, 0, EGL_NONE};
+  eglQueryContext(display, context_.get(), EGL_CONFIG_ID, &same[1]);
+  EGLConfig config = nullptr;
+  EGLint count = 0;
+  eglChooseConfig(display, same.data(), &config, 1, &count);
+  constexpr std::array<EGLint, 5> kAttributes{EGL_CONTEXT_MAJOR_VERSION, 3,
+                                              EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT,
+                                              EGL_LOSE_CONTEXT_ON_RESET_EXT, EGL_NONE};
+  decltype(context_) notified(eglCreateContext(display, config, EGL_NO_CONTEXT, kAttributes.data()),
+                              SDL_GL_DeleteContext);
+  if (!notified || SDL_GL_MakeCurrent(window_.get(), notified.get()) != 0) return;
+  context_ = std::move(notified);
+  reset_status_ = reinterpret_cast<decltype(reset_status_)>(eglGetProcAddress("glGetGraphicsResetStatusEXT"));
+}
+
+bool Display::was_reset() const { return reset_status_ != nullptr && reset_status_() != 0; }
+
+bool Display::is_held_by_another() const {
+  const int card = kms_descriptor_of(window_.get());
+  return card >= 0 && drmIsMaster(card) == 0;
 }
 
 void Display::reshape(const DisplaySettings& settings) {

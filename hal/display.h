@@ -6,6 +6,7 @@
 
 #include "config/settings.h"
 #include "hal/barcode_reader.h"
+#include "hal/connectors.h"
 
 struct SDL_Window;
 
@@ -30,9 +31,9 @@ class Display {
  public:
   enum class Showing : std::uint8_t { kIfPossible, kNever };
 
-  /// `card` is the one that the KMSDRM driver should use, if it is known.
+  /// `connector` is the one that the KMSDRM driver should use, if it is known.
   explicit Display(const DisplaySettings& settings, Showing showing = Showing::kIfPossible,
-                   std::optional<int> card = {});
+                   const std::optional<Connector>& connector = {});
 
   /// SDL's name for the video driver that the environment asks for, in lower case, or nothing.
   static std::string driver_asked_for();
@@ -47,21 +48,32 @@ class Display {
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] int height() const { return height_; }
 
+  /// Why the mode is not the one that was asked for, or nothing.
+  [[nodiscard]] const std::string& mode_problem() const { return mode_problem_; }
+  /// Under KMSDRM, pictures then go nowhere, and SDL says nothing.
+  [[nodiscard]] bool is_held_by_another() const;
+  /// Whether the graphics processor has been reset, which loses all that the context held.
+  [[nodiscard]] bool was_reset() const;
+
   WindowInput poll();
   void present();
 
  private:
   struct VideoSystem {
-    VideoSystem(Showing showing, std::optional<int> card);
+    VideoSystem(Showing showing, const std::optional<Connector>& connector);
     VideoSystem(const VideoSystem&) = delete;
     VideoSystem& operator=(const VideoSystem&) = delete;
     ~VideoSystem();
   };
 
+  void ask_for_reset_notices();
+
   VideoSystem video_;
   std::unique_ptr<SDL_Window, void (*)(SDL_Window*)> window_;
   std::unique_ptr<void, void (*)(void*)> context_;
   BarcodeReader barcodes_;
+  std::string mode_problem_;
+  unsigned (*reset_status_)() = nullptr;
   bool visible_ = false;
   int width_ = 0;
   int height_ = 0;

@@ -24,6 +24,9 @@ class LatestValue {
     return (previous & kFresh) == 0;
   }
 
+  /// For a writer that must lose nothing, and so waits until this is true before it publishes again.
+  [[nodiscard]] bool is_taken() const { return (spare_.load(std::memory_order_relaxed) & kFresh) == 0; }
+
   /// Moves `current` on to the newest value, if there is one that the reader has not seen.
   bool take() {
     if ((spare_.load(std::memory_order_relaxed) & kFresh) == 0) return false;

@@ -8,6 +8,7 @@
 #include "config/toml_file.h"
 #include "hal/image_file.h"
 #include "hal/log.h"
+#include "hal/resampling.h"
 
 namespace fitmirror {
 namespace {
@@ -20,7 +21,9 @@ constexpr double kNominalPeriod = 1.0 / 30;
 
 Recording::Recording(const fs::path& folder, AtEnd at_end) : at_end_(at_end) {
   if (std::error_code error; !fs::is_directory(folder, error)) {
-    throw InputError(folder, "is not a folder; a recording is a folder that holds depth.txt");
+    throw InputError(folder,
+                     "is not a folder; a recording is a folder that holds depth.txt, and `fitmirror record` makes one "
+                     "of an .oni file");
   }
   depths_ = read_list(folder / "depth.txt");
   if (depths_.empty()) throw InputError(folder / "depth.txt", "lists no frames");
@@ -109,6 +112,7 @@ void Recording::read_depth(const Entry& entry, DepthImage& depth) const {
 void Recording::read_colour(double time, Frame& frame) const {
   ColourImage& colour = frame.colour;
   frame.colour_delay = 0;
+  frame.fine_colour.reset(0, 0);
   if (colours_.empty()) {
     colour.reset(0, 0);
     return;
@@ -119,7 +123,19 @@ void Recording::read_colour(double time, Frame& frame) const {
   }
   frame.colour_delay = static_cast<float>(nearest->time - time);
   read_colour_image(nearest->file, colour);
-  require_size(nearest->file, colour.width, colour.height);
+  if (colour.width == camera_.width && colour.height == camera_.height) return;
+  // It must show the depth's view, and so have its shape to within a pixel.
+  const bool same_shape = std::abs(colour.width * camera_.height - colour.height * camera_.width) < camera_.width;
+  if (!same_shape || colour.width < camera_.width) require_size(nearest->file, colour.width, colour.height);
+  const ColourImage larger = colour;
+  set_colour(larger.pixels.data(), resized(camera_, larger.width, larger.height), frame);
+}
+
+int Recording::colour_width() const {
+  if (colours_.empty()) return camera_.width;
+  ColourImage first;
+  read_colour_image(colours_.front().file, first);
+  return first.width;
 }
 
 ReadResult Recording::read(Frame& frame) {

@@ -21,6 +21,8 @@ class Recording final : public Sensor {
 
   [[nodiscard]] Intrinsics format() const override { return camera_; }
   ReadResult read(Frame& frame) override;
+  /// Of the first colour picture as it is stored, or of the depth if there is none.
+  [[nodiscard]] int colour_width() const;
   [[nodiscard]] std::size_t frame_count() const { return depths_.size(); }
 
  private:

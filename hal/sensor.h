@@ -19,13 +19,17 @@ struct Intrinsics {
   bool operator==(const Intrinsics&) const = default;
 };
 
+/// Finer colour than this would cost more to move than a screen gains from it.
+constexpr std::size_t kMaxFinePixels = std::size_t{1280} * 960;
+
 struct Frame {
   Intrinsics camera;
-  DepthImage depth;        ///< Millimetres; 0 is no reading. Not mirrored.
-  ColourImage colour;      ///< Registered to the depth, or empty.
-  double time = 0;         ///< Seconds on the source's own clock; always increases.
-  double arrival = 0;      ///< `monotonic_seconds()` when the frame reached this computer.
-  float colour_delay = 0;  ///< Seconds by which the colour was taken after the depth. It is negative if before.
+  DepthImage depth;           ///< Millimetres; 0 is no reading. Not mirrored.
+  ColourImage colour;         ///< Registered to the depth, or empty.
+  ColourImage fine_colour{};  ///< The same view, a whole number of times as large, if the camera has the pixels.
+  double time = 0;            ///< Seconds on the source's own clock; always increases.
+  double arrival = 0;         ///< `monotonic_seconds()` when the frame reached this computer.
+  float colour_delay = 0;     ///< Seconds by which the colour was taken after the depth. It is negative if before.
 
   /// Makes room, so that filling the frame later allocates nothing.
   void reserve(const Intrinsics& format) {
@@ -36,13 +40,15 @@ struct Frame {
 };
 
 struct SensorHealth {
-  std::string fault;   ///< Why no frames come; empty while they do.
-  int reconnects = 0;  ///< How often they have stopped and come back.
+  std::string name;             ///< Of the sensor or its library, for messages.
+  std::string fault;            ///< Why no frames come; empty while they do.
+  bool colour_stopped = false;  ///< Depth still comes.
+  int reconnects = 0;           ///< How often they have stopped and come back.
 };
 
 enum class ReadResult : std::uint8_t { kFrame, kNothingYet, kEnded };
 
-/// A source of frames: a Kinect, a recording or the simulated shopper.
+/// A source of frames: a depth camera, a recording or the simulated shopper.
 class Sensor {
  public:
   Sensor() = default;

@@ -13,4 +13,7 @@ void notify_stopping();
 void notify_status(const std::string& status);
 void feed_watchdog();
 
+/// Its unit, such as "gdm.service", or nothing. It waits a second at most.
+std::string running_display_manager();
+
 }  // namespace fitmirror::systemd

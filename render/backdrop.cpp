@@ -37,7 +37,7 @@ void Backdrop::denoise(float grain, bool follows_last) {
   std::swap(cleaned_[0], cleaned_[1]);
   for (gl::Target& target : cleaned_)
     target.resize(picture_.width(), picture_.height(), gl::Texture::Sampling::kLinear);
-  glBindFramebuffer(GL_FRAMEBUFFER, cleaned_[0].framebuffer.name());
+  gl::bind_to_overwrite(cleaned_[0].framebuffer.name());
   glViewport(0, 0, picture_.width(), picture_.height());
   glDisable(GL_BLEND);
   denoise_program_.use();
@@ -52,7 +52,8 @@ void Backdrop::denoise(float grain, bool follows_last) {
 void Backdrop::take_picture(const CameraPicture& picture, DrawQuality quality) {
   const std::uint64_t last_number = std::exchange(picture_number_, picture.number);
   if (last_number == picture.number) return;
-  picture_.upload(picture.colour.width, picture.colour.height, 3, picture.colour.pixels.data());
+  const ColourImage& shown = picture.fine_colour.empty() ? picture.colour : picture.fine_colour;
+  picture_.upload(shown.width, shown.height, 3, shown.pixels.data());
   const MattePixel nothing;
   picture.box.empty() ? matte_.upload(1, 1, 4, &nothing)
                       : matte_.upload(picture.matte.width, picture.matte.height, 4, picture.matte.pixels.data());
@@ -65,8 +66,10 @@ void Backdrop::take_picture(const CameraPicture& picture, DrawQuality quality) {
 void Backdrop::draw_picture(const View& view, DrawQuality quality, int height) {
   constexpr std::array kDefines{"", "#define BICUBIC\n", "#define BICUBIC\n#define FINE\n"};
   constexpr float kAlongEdges = 0.6F;
+  const float enlargement =
+      view.enlargement(height) * static_cast<float>(view.camera.height) / static_cast<float>(picture_.height());
   // A picture that is shown at its own size needs no filter.
-  if (view.enlargement(height) < 1.01F) quality = DrawQuality::kPlain;
+  if (enlargement < 1.01F) quality = DrawQuality::kPlain;
   auto& picture_program = picture_programs_[static_cast<int>(quality)];
   if (!picture_program)
     picture_program.emplace(shaders::kRectangleVert, shaders::kCameraPictureFrag, kDefines[static_cast<int>(quality)]);
@@ -83,7 +86,7 @@ void Backdrop::draw_picture(const View& view, DrawQuality quality, int height) {
     return (Vec2(uv, uv) - mapping.head<2>()).cwiseQuotient(mapping.tail<2>()).eval();
   };
   picture_program->use();
-  picture_program->set("along_edges", kAlongEdges * ramp(1, 2, view.enlargement(height)));
+  picture_program->set("along_edges", kAlongEdges * ramp(1, 2, enlargement));
   (is_cleaned_ ? cleaned_[0].texture : picture_).bind(0);
   draw_part(*picture_program, place_of(0).cwiseMin(place_of(1)).cwiseMax(0),
             place_of(0).cwiseMax(place_of(1)).cwiseMin(1));

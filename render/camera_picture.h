@@ -26,6 +26,7 @@ struct CameraLook {
 struct CameraPicture {
   std::uint64_t number = 0;  ///< Equal numbers mean equal pixels.
   ColourImage colour;
+  ColourImage fine_colour;  ///< As in Frame. It is shown instead, unless it is empty.
   Box box;                  ///< The pixels round the shopper. It is empty if there is none.
   Image<MattePixel> matte;  ///< Of the box.
   float matte_depth = 0;
@@ -35,6 +36,7 @@ struct CameraPicture {
 
   void reserve(const Intrinsics& format) {
     colour.pixels.reserve(static_cast<std::size_t>(format.width) * format.height);
+    fine_colour.pixels.reserve(kMaxFinePixels);  // Pages that are never written take no memory.
     matte.pixels.reserve(colour.pixels.capacity());
   }
 };

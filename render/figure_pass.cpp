@@ -181,6 +181,7 @@ const gl::Program& FigurePass::use_program(const Shot& shot, bool trims) {
     slot.emplace(shaders::kFigureVert, shaders::kFigureFrag,
                  std::string(over_camera ? "#define OVER_CAMERA\n" : "") + (trims ? "#define TRIMS\n" : "") +
                      (shot.quality != DrawQuality::kPlain ? "#define SHADOWS\n" : "") + (fine ? "#define FINE\n" : ""));
+    glReleaseShaderCompiler();
   }
   const gl::Program& program = *slot;
   program.use();
@@ -305,11 +306,15 @@ void FigurePass::draw(const Scene& scene, const View& view, const gl::Texture& m
   glDisable(GL_DEPTH_TEST);
   glDisable(GL_CULL_FACE);
 
+  // A tiled GPU would write the samples out to memory, were it not told that nothing more reads them.
+  constexpr std::array<GLenum, 2> kSampled{GL_DEPTH_ATTACHMENT, GL_COLOR_ATTACHMENT0};
+  glInvalidateFramebuffer(GL_FRAMEBUFFER, 1, kSampled.data());
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, resolved_.framebuffer.name());
   // All of it, as the shadow's blur reads beyond the figure.
   const gl::Texture& image = resolved_.texture;
   glBlitFramebuffer(0, 0, image.width(), image.height(), 0, 0, image.width(), image.height(), GL_COLOR_BUFFER_BIT,
                     GL_NEAREST);
+  glInvalidateFramebuffer(GL_READ_FRAMEBUFFER, kSampled.size(), kSampled.data());
   glBindFramebuffer(GL_FRAMEBUFFER, target);
   glViewport(0, 0, width, height);
   compositor_.draw(scene, view, window, scale, quality, image, matte);

@@ -91,12 +91,22 @@ Program::Program(const ShaderSource& vertex, const ShaderSource& fragment, std::
     glDeleteShader(shader);
   }
   glLinkProgram(name_);
+  // The driver keeps megabytes for each shader that is attached.
+  std::array<GLuint, 2> attached{};
+  glGetAttachedShaders(name_, attached.size(), nullptr, attached.data());
+  for (const GLuint shader : attached) glDetachShader(name_, shader);
   GLint linked = 0;
   glGetProgramiv(name_, GL_LINK_STATUS, &linked);
   if (linked != 0) return;
   glGetProgramInfoLog(name_, buffer.size(), nullptr, buffer.data());
   glDeleteProgram(name_);
   throw std::runtime_error("the graphics driver refused a shader: " + log + buffer.data());
+}
+
+void bind_to_overwrite(GLuint framebuffer) {
+  const GLenum colour = framebuffer == 0 ? GL_COLOR : GL_COLOR_ATTACHMENT0;
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glInvalidateFramebuffer(GL_FRAMEBUFFER, 1, &colour);
 }
 
 void draw_rectangle(const Program& program, const Vec2& low, const Vec2& high) {

@@ -113,6 +113,9 @@ class Program {
   GLuint name_;
 };
 
+/// Binds a framebuffer whose every pixel is about to be drawn, so that a tiled GPU need not load the old ones.
+void bind_to_overwrite(GLuint framebuffer);
+
 /// For a program with rectangle.vert. The corners are shares of the viewport, from its top left.
 void draw_rectangle(const Program& program, const Vec2& low = Vec2::Zero(), const Vec2& high = Vec2::Ones());
 

@@ -28,23 +28,29 @@ float Renderer::aspect(int width, int height) const {
   return static_cast<float>(width) / static_cast<float>(height);
 }
 
-void Renderer::draw(const Scene& scene, int width, int height, int quality) {
+void Renderer::draw(const Scene& scene, int width, int height, int quality, int lines) {
   const View view(scene, aspect(width, height));
-  const auto [across, down] = rotation_ % 180 == 0 ? std::pair(width, height) : std::pair(height, width);
-  if (rotation_ != 0) passes_->upright.resize(across, down);
-  const GLuint target = rotation_ == 0 ? 0 : passes_->upright.framebuffer.name();
+  const int own_lines = std::min(width, height);
+  lines = std::min(lines, own_lines);
+  const int across = (rotation_ % 180 == 0 ? width : height) * lines / own_lines;
+  const int down = (rotation_ % 180 == 0 ? height : width) * lines / own_lines;
+  const bool direct = rotation_ == 0 && lines == own_lines;
+  if (!direct)
+    passes_->upright.resize(across, down,
+                            lines < own_lines ? gl::Texture::Sampling::kLinear : gl::Texture::Sampling::kNearest);
+  const GLuint target = direct ? 0 : passes_->upright.framebuffer.name();
   const auto level = static_cast<DrawQuality>(quality);
   if (!scene.in_studio) passes_->backdrop.take_picture(scene.picture, level);
-  glBindFramebuffer(GL_FRAMEBUFFER, target);
+  gl::bind_to_overwrite(target);
   glViewport(0, 0, across, down);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   passes_->backdrop.draw(scene, view, level, down);
   passes_->figure.draw(scene, view, passes_->backdrop.matte(), level, target, across, down);
   passes_->looks.update(scene, view, target, across, down);
   passes_->widgets.draw(scene.widgets, passes_->looks, across, down);
-  if (rotation_ == 0) return;
+  if (direct) return;
 
-  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  gl::bind_to_overwrite(0);
   glViewport(0, 0, width, height);
   glDisable(GL_BLEND);
   passes_->rotate.use();
@@ -99,6 +105,7 @@ void Renderer::warm_up(int width, int height, int quality) {
     scene->in_studio = in_studio;
     draw(*scene, width, height, quality);
   }
+  glReleaseShaderCompiler();
   finish();
 }
 

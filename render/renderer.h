@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <filesystem>
 #include <memory>
 
@@ -22,7 +23,8 @@ class Renderer {
   /// Of the picture as the shopper sees it, on a screen of this size.
   [[nodiscard]] float aspect(int width, int height) const;
 
-  void draw(const Scene& scene, int width, int height, int quality = kBestQuality);
+  /// With `lines` below the screen's shorter side, it draws with that many and enlarges the picture.
+  void draw(const Scene& scene, int width, int height, int quality = kBestQuality, int lines = INT_MAX);
 
   /// The best quality for real time. The best of all is too slow in software.
   [[nodiscard]] static int affordable_quality();

@@ -51,6 +51,7 @@ class DrapeWorker {
   /// For the worker: answers a request, or else makes a thumbnail, or else drapes one garment ahead. Returns false if
   /// there was nothing to do.
   bool serve();
+  [[nodiscard]] std::uint64_t drapes() const { return drapes_; }
 
   /// For the worker: holds `thing` until nobody else does.
   template <class T>
@@ -88,7 +89,7 @@ class DrapeWorker {
   void describe_focus(const Garment& garment, const Layer& layer, DressedBody& dressed);
 
   ThumbnailWorker thumbnails_;
-  std::uint64_t shop_id_ = 0;
+  std::uint64_t shop_id_ = 0, drapes_ = 0;
   LatestValue<DrapeRequest> requests_;
   LatestValue<std::shared_ptr<const DressedBody>> results_;
   std::list<std::shared_ptr<const void>> kept_alive_;

@@ -57,6 +57,8 @@ class Kiosk {
 
   [[nodiscard]] KioskState state() const { return state_; }
   [[nodiscard]] const Figure& figure() const { return figure_; }
+  /// That the shopper's figure has.
+  [[nodiscard]] const Pose& shown_pose() const { return pose_; }
   [[nodiscard]] const GuidanceCard& guidance_card() const { return guidance_card_; }
   [[nodiscard]] const std::optional<Visit>& visit() const { return visit_; }
 

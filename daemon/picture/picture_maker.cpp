@@ -30,6 +30,7 @@ void PictureMaker::make(const Frame& frame, const Vision& vision, const Observat
   const Cutout& cutout = vision.features().cutout;
   CameraPicture& picture = layers.picture;
   picture.colour = frame.colour;
+  picture.fine_colour = frame.fine_colour;
   layers.flatten();
   gauge_.watch(frame.colour, cutout, seconds);
   SeenBody body;

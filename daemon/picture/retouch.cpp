@@ -66,6 +66,8 @@ void retouch(const LayeredPicture& layers, const Figure& figure, Scene& scene) {
   const SeenBody body(avatar.capsules(), avatar.body().skeleton.joints(avatar.last_pose()), scene.camera_from_room);
   const Cover cover(*figure.dressed()->outfit, body, scene.camera_from_room);
   const LabelMap& map = layers.labels;
+  ColourImage& shown = picture.fine_colour.empty() ? picture.colour : picture.fine_colour;
+  const int fineness = shown.width / picture.colour.width;
   // The room's picture is an average, and needs the camera's grain again.
   std::minstd_rand noise(picture.number);
   const int grain = nearest_int(255 * picture.look.grain * std::sqrt(3.0F));
@@ -90,11 +92,14 @@ void retouch(const LayeredPicture& layers, const Figure& figure, Scene& scene) {
         matte.arms = towards(matte.arms, 0, sleeved);
         const int share = replaced * (255 - std::max<int>(matte.foreground, is_on_arm(label) ? 0 : matte.arms)) / 255;
         if (share == 0) continue;
-        const int speck = static_cast<int>(noise() % 256) * (2 * grain + 1) / 256 - grain;
         const Rgb room = layers.room(u, v);
-        Rgb& colour = picture.colour(map.box.left + u, map.box.top + v);
-        colour = {towards(colour.r, room.r + speck, share), towards(colour.g, room.g + speck, share),
-                  towards(colour.b, room.b + speck, share)};
+        for (int i = 0; i < fineness * fineness; ++i) {
+          const int speck = static_cast<int>(noise() % 256) * (2 * grain + 1) / 256 - grain;
+          Rgb& colour =
+              shown(fineness * (map.box.left + u) + i % fineness, fineness * (map.box.top + v) + i / fineness);
+          colour = {towards(colour.r, room.r + speck, share), towards(colour.g, room.g + speck, share),
+                    towards(colour.b, room.b + speck, share)};
+        }
         matte.silhouette = towards(matte.silhouette, 0, share);
         matte.arms = towards(matte.arms, 0, share);  // Or the room would show through the garment.
       }

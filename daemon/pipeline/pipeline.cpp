@@ -51,6 +51,7 @@ void Pipeline::make_picture(const Frame& frame) {
   layers.picture.number = last_seen_.number;
   if (overlay_ || frame.colour.empty()) {
     draw_overlay(frame, vision_.features(), last_seen_.observation, 1, layers.picture.colour);
+    layers.picture.fine_colour.reset(0, 0);
     layers.flatten();
   } else {
     picture_maker_.make(frame, vision_, last_seen_.observation, vision_config_.current().settings.display, layers);
@@ -120,6 +121,14 @@ void Pipeline::add_engineers_overlay(const KioskInput& input, Scene& scene) {
                kKioskStateNames[static_cast<int>(kiosk_.state())], seen.floor_seen ? "seen" : "assumed");
 }
 
+void Pipeline::gauge_lag(const Shopper& shopper, double time) {
+  const auto wrists = [&](const Pose& pose) {
+    const JointPositions joints = shopper.skeleton.joints(pose);
+    return std::array{joints[kWristJoint], joints[of_side(kRight, kWristJoint)]};
+  };
+  timings_.pose_lag.add({time, shopper.solved_wrists, wrists(shopper.pose), wrists(kiosk_.shown_pose())});
+}
+
 std::optional<double> Pipeline::simulate(double now, int cloth_quality, const std::function<bool()>& wait) {
   constexpr std::array kQualities{ClothQuality{6, false}, ClothQuality{9, false}, ClothQuality{}};
   simulation_config_.receive([this](const ShopConfig& shop) { kiosk_.reconfigure(shop); });
@@ -138,6 +147,7 @@ std::optional<double> Pipeline::simulate(double now, int cloth_quality, const st
     if (!scene.in_studio) retouch(pictures_.current(), kiosk_.figure(), scene);
     if (scene.in_studio || !scene.picture.colour.empty()) scenes_.publish();
   }
+  if (fresh && kiosk_.visit() && seen.observation.shopper) gauge_lag(*seen.observation.shopper, seen.observation.time);
   state_ = kiosk_.state();
   return fresh ? std::optional(seen.observation.arrival) : std::nullopt;
 }

@@ -44,6 +44,8 @@ class Pipeline {
 
   /// The worker thread's work: reloads, events and draping. Returns whether there was a garment to drape.
   bool work();
+  /// For the same thread: how many garments it has settled on a body.
+  [[nodiscard]] std::uint64_t drapes() const { return drape_worker_.drapes(); }
 
   /// These two are the render thread's.
   LatestValue<Scene>& scenes() { return scenes_; }
@@ -70,6 +72,7 @@ class Pipeline {
     bool has_picture = false;
   };
 
+  void gauge_lag(const Shopper& shopper, double time);
   KioskInput read_controls(double now);
   void add_engineers_overlay(const KioskInput& input, Scene& scene);
 

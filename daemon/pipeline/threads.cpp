@@ -1,6 +1,7 @@
 #include "daemon/pipeline/threads.h"
 
 #include "hal/clock.h"
+
 namespace fitmirror {
 namespace {
 constexpr double kLongestSleep = 0.1;
@@ -14,6 +15,7 @@ PipelineThreads::PipelineThreads(Sensor& sensor, Pipeline& pipeline, Priority pr
   threads_.push_back(start("simulation", rank(11), &PipelineThreads::run_simulation));
   threads_.push_back(start("vision", rank(10), &PipelineThreads::run_vision));
   threads_.push_back(start("sensor", rank(sensor.live() ? 12 : 1), &PipelineThreads::read_sensor));
+  for (std::jthread& thread : threads_) pthread_getcpuclockid(thread.native_handle(), &clocks_.emplace_back());
 }
 
 std::jthread PipelineThreads::start(const char* name, int priority, Loop loop) {
@@ -33,20 +35,13 @@ void PipelineThreads::check() const {
   if (failure_) std::rethrow_exception(failure_);
 }
 
-std::array<std::uint64_t, 4> PipelineThreads::beats() const {
-  return {sensor_beats_, worker_beats_, pipeline_.timings().vision.beats, pipeline_.timings().simulation.beats};
-}
-
-std::string_view PipelineThreads::laggard() const {
-  constexpr std::array<std::string_view, 5> kNames{"sensor", "worker", "vision", "simulation", ""};
-  const auto now = beats();
-  return kNames[std::ranges::mismatch(now, last_beats_, std::greater()).in1 - now.begin()];
-}
-
-bool PipelineThreads::all_advanced() {
-  if (!laggard().empty()) return false;
-  last_beats_ = beats();
-  return true;
+std::vector<Pulse> PipelineThreads::pulses() const {
+  std::vector<Pulse> pulses{{"worker", worker_beats_},
+                            {"simulation", pipeline_.timings().simulation.beats},
+                            {"vision", pipeline_.timings().vision.beats},
+                            {"sensor", sensor_beats_}};
+  for (std::size_t i = 0; i < pulses.size(); ++i) pulses[i].busy_seconds = seconds_on(clocks_[i]);
+  return pulses;
 }
 
 /// A source that is not live is read ahead, and each frame is let go at its own time.
@@ -132,6 +127,7 @@ void PipelineThreads::run_simulation(const std::stop_token& stop, ThreadPriority
       timings.to_scene.add(end - *arrival);
       timings.scenes.add({*arrival, *arrival, end});
     }
+    timings.cloth_seconds.at(timings.cloth_quality) += kPeriod;
     timings.simulation.record(woken, start, end, kPeriod);
     governor.record((end - woken) / kPeriod * 1.5, kPeriod);
     steps_since_observation = arrival ? 0 : std::min(steps_since_observation + 1, 2);
@@ -143,10 +139,12 @@ void PipelineThreads::run_worker(const std::stop_token& stop, ThreadPriority& /*
   constexpr double kPollSeconds = 0.005;
   for (; !stop.stop_requested(); ++worker_beats_) {
     const double start = monotonic_seconds();
+    const std::uint64_t drapes = pipeline_.drapes();
     if (pipeline_.work()) {
       const double end = monotonic_seconds();
       pipeline_.timings().draping.add(end - start);
       pipeline_.timings().drapings.add({start, start, end});
+      if (pipeline_.drapes() > drapes) pipeline_.timings().new_drapes.add({start, start, end});
     }
     sleep_until(start + kPollSeconds);
   }

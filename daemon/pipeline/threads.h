@@ -10,6 +10,13 @@
 
 namespace fitmirror {
 
+/// A stage's signs of life.
+struct Pulse {
+  std::string_view stage;
+  std::uint64_t beats = 0;  ///< Turns of its loop.
+  double busy_seconds = 0;  ///< Of processor time.
+};
+
 /// Runs a pipeline in real time: a thread each for the sensor, vision, the simulation and the worker. Drawing is
 /// left to the caller's thread. They stop when this is destroyed.
 class PipelineThreads {
@@ -21,11 +28,8 @@ class PipelineThreads {
   /// Throws whatever has ended one of the threads.
   void check() const;
 
-  /// True if every thread has been round its loop since the last time that this returned true.
-  bool all_advanced();
-
-  /// The name of a thread that has not, or nothing.
-  [[nodiscard]] std::string_view laggard() const;
+  /// Any thread may ask.
+  [[nodiscard]] std::vector<Pulse> pulses() const;
 
   /// Holds the cloth at or below this quality, to leave time for drawing.
   void limit_cloth(int quality) { cloth_limit_ = quality; }
@@ -37,7 +41,6 @@ class PipelineThreads {
   using Loop = void (PipelineThreads::*)(const std::stop_token&, ThreadPriority&);
 
   std::jthread start(const char* name, int priority, Loop loop);
-  [[nodiscard]] std::array<std::uint64_t, 4> beats() const;
   void read_sensor(const std::stop_token& stop, ThreadPriority& priority);
   void run_vision(const std::stop_token& stop, ThreadPriority& priority);
   void run_simulation(const std::stop_token& stop, ThreadPriority& priority);
@@ -50,7 +53,7 @@ class PipelineThreads {
   std::atomic<std::uint64_t> sensor_beats_ = 0, worker_beats_ = 0;
   std::atomic<double> observed_ = 0;  ///< When vision last signalled.
   std::atomic<int> cloth_limit_ = Pipeline::kBestClothQuality;
-  std::array<std::uint64_t, 4> last_beats_{};
+  std::vector<clockid_t> clocks_;  ///< Of the threads' processor time.
   mutable std::mutex failure_mutex_;
   std::exception_ptr failure_;
   std::vector<std::jthread> threads_;  ///< Last, so that they stop before the rest goes.

@@ -55,8 +55,8 @@ void StageTimings::record(double due, double start, double end, double period) {
 
 void Timings::trace_for(double seconds) {
   constexpr double kMaxEachSecond = 130;
-  for (Trace* trace :
-       {&vision.trace, &matting.trace, &simulation.trace, &drawing.trace, &frames, &scenes, &pictures, &drapings})
+  for (Trace* trace : {&vision.trace, &matting.trace, &simulation.trace, &drawing.trace, &frames, &scenes, &pictures,
+                       &drapings, &new_drapes})
     trace->spans.reserve(static_cast<std::size_t>((seconds + 2) * kMaxEachSecond));
 }
 

@@ -3,8 +3,11 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "daemon/pipeline/lag_gauge.h"
 
 namespace fitmirror {
 
@@ -65,11 +68,17 @@ struct Timings {
   Histogram draping;
   Histogram to_scene, to_screen;  ///< From a frame's arrival.
   std::atomic<std::uint64_t> dropped_frames = 0;
-  std::atomic<int> cloth_quality = 0, drawing_quality = 0;
+  std::atomic<int> cloth_quality = 0, drawing_quality = 0, drawing_lines = 0;
   std::atomic<bool> real_time = false;
 
   /// Frames run from when they were expected to when they arrived, scenes and pictures from their frame's arrival.
-  Trace frames, scenes, pictures, drapings;
+  /// `drapings` are all the worker's jobs, and `new_drapes` those that settled a garment on a body.
+  Trace frames, scenes, pictures, drapings, new_drapes;
+
+  /// Like the traces, these are read once their threads have ended. Seconds are at each level of quality.
+  std::array<double, 3> cloth_seconds{}, drawing_seconds{};
+  std::map<int, double> seconds_by_lines;
+  LagGauge pose_lag;
 
   /// Keeps the spans of the first so many seconds. Call it before the threads start.
   void trace_for(double seconds);

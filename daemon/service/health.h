@@ -24,10 +24,12 @@ struct Health {
 
   std::uint64_t missed_deadlines = 0, dropped_frames = 0;
   int cloth_quality = 0, drawing_quality = 0;
+  int drawing_lines = 0;  ///< Along the screen's shorter side.
   bool real_time = false;
   double resident_megabytes = 0;
 
   bool sensor_up = false, display_up = false, calibrated = false, knocked = false, floor_seen = false;
+  bool colour_stopped = false;
   double depth_share = 0;
   int reconnects = 0;
 
@@ -36,6 +38,7 @@ struct Health {
   int reloads = 0;  ///< Attempts that have ended, either way.
   bool reloading = false;
   std::string reload_failure;  ///< Of the last attempt.
+  std::string start_failure;   ///< What is wrong with the settings, while the last good ones stand in.
   std::vector<std::string> catalogue_notes;
 
   /// One line, for `systemctl status`.
@@ -50,6 +53,6 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Health, version, pid, release, w
                                                 drawing_quality, real_time, resident_megabytes, sensor_up, display_up,
                                                 calibrated, knocked, floor_seen, depth_share, reconnects, garments,
                                                 catalogue_problems, visits, try_ons, reloads, reloading, reload_failure,
-                                                catalogue_notes)
+                                                catalogue_notes, drawing_lines, colour_stopped, start_failure)
 
 }  // namespace fitmirror

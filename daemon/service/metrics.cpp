@@ -74,6 +74,7 @@ std::string UsageCounters::metrics(const Health& health, const Timings& timings)
   out.single("problems", health.problems.size(), "How many problems `fitmirror status` lists.");
   out.single("sensor_up", health.sensor_up, "Whether frames arrive.");
   out.single("sensor_reconnects_total", health.reconnects, "How often frames stopped and came back.");
+  out.single("sensor_colour_stopped", health.colour_stopped, "Whether depth arrives with no colour.");
   out.single("sensor_calibrated", health.calibrated, "Whether the empty scene is stored.");
   out.single("sensor_knocked", health.knocked, "Whether the sensor has moved since it was calibrated.");
   out.single("sensor_valid_depth_ratio", health.depth_share, "The share of pixels with a depth.");
@@ -88,11 +89,13 @@ std::string UsageCounters::metrics(const Health& health, const Timings& timings)
   out.histogram("screen_latency_seconds", timings.to_screen, "From a frame's arrival to its picture.");
   out.single("cloth_quality", health.cloth_quality, "From 0 to 2, the best.");
   out.single("drawing_quality", health.drawing_quality, "From 0 to 2, the best.");
+  out.single("drawing_lines", health.drawing_lines, "That the picture is drawn with, along its shorter side.");
   out.single("real_time", health.real_time, "Whether the stages have real-time priority.");
   out.single("resident_memory_bytes", health.resident_megabytes * 1e6, "Of the daemon.");
   out.single("garments", health.garments, "In the catalogue.");
   out.single("catalogue_problems", health.catalogue_problems, "Mostly garments that did not load.");
-  out.single("last_reload_successful", health.reload_failure.empty(), "0 while old settings stand in for bad ones.");
+  out.single("last_reload_successful", health.reload_failure.empty() && health.start_failure.empty(),
+             "0 while old settings stand in for bad ones.");
 
   const std::lock_guard lock(mutex_);
   out.single("visits_total", visits_, "Shoppers found.");

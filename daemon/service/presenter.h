@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/pipeline/threads.h"
+#include "daemon/service/quality_ladder.h"
 #include "daemon/service/screen.h"
 
 namespace fitmirror {
@@ -17,13 +18,15 @@ class Presenter {
   void turn(const std::function<void()>& drawn = nullptr);
 
  private:
-  /// The lowest levels of one ladder take time from the cloth, once drawing has nothing more to give up.
-  static constexpr int kClothLevels = Pipeline::kBestClothQuality;
+  /// Starts again from the top on a screen of another size.
+  const Rung& current_rung();
 
   Screen& screen_;
   Pipeline& pipeline_;
   PipelineThreads& threads_;
-  QualityGovernor governor_;
+  std::vector<Rung> ladder_;
+  QualityGovernor governor_{0};
+  double shown_ = 0;  ///< When the last picture was.
   double arrival_ = 0;
 };
 

@@ -8,8 +8,14 @@
 
 namespace fitmirror {
 
-Reloader::Reloader(const ShopConfig& first, Load load, Sensor& sensor, Pipeline& pipeline, Screen& screen)
-    : shop_(&first), load_(std::move(load)), sensor_(sensor), pipeline_(pipeline), screen_(screen) {}
+Reloader::Reloader(const ShopConfig& first, std::string start_failure, Load load, Sensor& sensor, Pipeline& pipeline,
+                   Screen& screen)
+    : shop_(&first),
+      load_(std::move(load)),
+      sensor_(sensor),
+      pipeline_(pipeline),
+      screen_(screen),
+      start_failure_(std::move(start_failure)) {}
 
 void Reloader::turn(bool requested) {
   wanted_ |= requested;
@@ -28,6 +34,7 @@ void Reloader::finish() {
     shop_ = shop.get();
     reloaded_ = std::move(shop);
     failure_.clear();
+    start_failure_.clear();
     log_event(Severity::kInfo, "reload", fmt::format("reloaded, with {} garments", shop_->garments.size()),
               {{"GARMENTS", std::to_string(shop_->garments.size())}});
   } catch (const std::exception& error) {
@@ -42,6 +49,7 @@ void Reloader::describe(Health& health) const {
   health.reloads = attempts_;
   health.reloading = wanted_ || loading_.valid();
   health.reload_failure = failure_;
+  health.start_failure = start_failure_;
   health.garments = static_cast<int>(shop_->garments.size());
   health.calibrated = shop_->empty_scene != nullptr;
   const auto& problems = shop_->problems;

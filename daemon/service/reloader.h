@@ -14,8 +14,9 @@ class Reloader {
  public:
   using Load = std::function<ShopConfig(const ShopConfig& before)>;
 
-  /// Everything that is passed by reference must outlive it.
-  Reloader(const ShopConfig& first, Load load, Sensor& sensor, Pipeline& pipeline, Screen& screen);
+  /// Everything that is passed by reference must outlive it. `start_failure` is as in Health.
+  Reloader(const ShopConfig& first, std::string start_failure, Load load, Sensor& sensor, Pipeline& pipeline,
+           Screen& screen);
 
   /// Call it in each turn of the render thread. `requested` starts a reload, after any that is under way.
   void turn(bool requested);
@@ -34,7 +35,7 @@ class Reloader {
   Screen& screen_;
   bool wanted_ = false;
   int attempts_ = 0;
-  std::string failure_;
+  std::string start_failure_, failure_;
   std::future<ShopConfig> loading_;
 };
 

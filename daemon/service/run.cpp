@@ -6,13 +6,16 @@
 #include "config/input_error.h"
 #include "daemon/pipeline/event_log.h"
 #include "daemon/pipeline/virtual_clock.h"
+#include "daemon/service/good_settings.h"
 #include "daemon/service/presenter.h"
 #include "daemon/service/source.h"
 #include "daemon/service/supervisor.h"
+#include "hal/console_lock.h"
 #include "hal/image_file.h"
 #include "hal/log.h"
 #include "hal/signals.h"
 #include "hal/systemd.h"
+#include "render/widget_pass.h"
 
 namespace fitmirror {
 namespace {
@@ -56,15 +59,27 @@ struct Run {
   Screen& screen;
   Reloader& reloader;
   PictureSaver& saver;
+  std::optional<ConsoleLock>& console;
+
+  /// Whoever else has the screen needs the keyboard too.
+  void pass_on_barcodes(ConsoleLock& lock) const {
+    lock.hold(screen.is_on_console() && !screen.is_held());
+    if (!screen.is_open()) return;
+    screen.display().poll();
+    pipeline.control({.barcode = lock.take_barcode()}, screen.aspect());
+  }
 
   /// Returns false when the run should end.
   [[nodiscard]] bool goes_on(double elapsed) const {
     reloader.turn(take_reload_request());
-    return pass_on_input(screen, pipeline) && !stop_requested() && (options.seconds == 0 || elapsed < options.seconds);
+    if (console) pass_on_barcodes(*console);
+    return (options.unattended || pass_on_input(screen, pipeline)) && !stop_requested() &&
+           (options.seconds == 0 || elapsed < options.seconds);
   }
 
   void on_virtual_clock() const {
     for (VirtualClock clock(sensor, pipeline); goes_on(clock.now());) {
+      if (!screen.tend()) screen.require_open();
       clock.step();
       const bool changed = pipeline.scenes().take();
       if (!saver.is_due(clock.now()) && !(changed && screen.display().visible())) continue;
@@ -92,24 +107,51 @@ struct Run {
 
 /// SDL falls back on drawing into memory without a word.
 void check_that_it_shows(Screen& screen, const RunOptions& options) {
-  if (screen.display().visible() || !options.screenshot.empty() || !options.pictures.empty()) return;
+  if (!screen.is_open() || screen.display().visible() || !options.screenshot.empty() || !options.pictures.empty())
+    return;
   if (systemd::is_listening() && Display::driver_asked_for() != "offscreen")
     throw std::runtime_error("there is no display; name a driver with SDL_VIDEODRIVER, such as kmsdrm");
   log_line("there is no display, so the pictures go nowhere; --screenshot and --pictures save them");
+}
+
+/// Pictures can be saved while the service has the screen.
+void draw_in_memory_if_held(const RunOptions& options) {
+  const Screen::Probe probe = Screen::usual_probe();
+  if (!probe || !Display::driver_asked_for().empty() || (options.screenshot.empty() && options.pictures.empty()))
+    return;
+  if (!Screen::usual_holder(probe().front().card).empty()) setenv("SDL_VIDEODRIVER", "offscreen", 1);
+}
+
+ShopConfig reload_shop(const GoodSettings& good_settings, const Sensor& sensor, const ShopConfig& before) {
+  ShopConfig shop;
+  good_settings.try_current([&](const Settings& settings) {
+    if (settings.sensor.rotation != before.settings.sensor.rotation)
+      throw InputError("sensor.rotation has changed, which needs a restart: sudo systemctl restart fitmirror");
+    shop = open_shop(settings, sensor, &before);
+    WidgetPass::check_font(settings.display.font);
+  });
+  return shop;
 }
 }  // namespace
 
 void run(const RunOptions& options) {
   catch_stop_signals();
   catch_reload_signal();
-  const Settings settings = settings_for(options);
-  for (const auto& file : {options.screenshot, options.metrics}) {
-    if (!file.empty()) require_writable(file);
-  }
-  const auto sensor = open_source(options.source, settings, Recording::AtEnd::kRepeat);
-  if (options.virtual_clock && sensor->live())
-    throw InputError("--virtual-clock needs a recording or the simulated shopper");
-  const ShopConfig shop = open_shop(settings, *sensor);
+  std::optional<ConsoleLock> console;
+  if (options.unattended) console.emplace();
+  const GoodSettings good_settings(options);
+  std::unique_ptr<Sensor> sensor;
+  ShopConfig shop;
+  const std::string start_failure = good_settings.try_current_or_last([&](const Settings& settings) {
+    for (const auto& file : {options.screenshot, options.metrics}) {
+      if (!file.empty()) require_writable(file);
+    }
+    sensor = open_source(options.source, settings, Recording::AtEnd::kRepeat);
+    if (options.virtual_clock && sensor->live())
+      throw InputError("--virtual-clock needs a recording or the simulated shopper");
+    shop = open_shop(settings, *sensor);
+    WidgetPass::check_font(settings.display.font);
+  });
   if (!options.garment.empty() && shop.find(options.garment) < 0)
     throw InputError(fmt::format("--garment {}: the catalogue has no such folder", options.garment));
   if (!options.pictures.empty()) make_folder(options.pictures);
@@ -119,14 +161,15 @@ void run(const RunOptions& options) {
     events.write(event);
     counters.count(event);
   });
-  Screen screen(settings.display);
+  draw_in_memory_if_held(options);
+  Screen screen(shop.settings.display);
   check_that_it_shows(screen, options);
-  pipeline->control({.toggle_overlay = options.overlay}, screen.aspect());
+  pipeline->control({.toggle_overlay = options.overlay}, screen.is_open() ? screen.aspect() : 1);
   Reloader reloader(
-      shop, [&](const ShopConfig& before) { return open_shop(settings_for(options), *sensor, &before); }, *sensor,
-      *pipeline, screen);
+      shop, start_failure, [&](const ShopConfig& before) { return reload_shop(good_settings, *sensor, before); },
+      *sensor, *pipeline, screen);
   PictureSaver saver(options, screen);
-  const Run run{options, *sensor, *pipeline, screen, reloader, saver};
+  const Run run{options, *sensor, *pipeline, screen, reloader, saver, console};
   options.virtual_clock ? run.on_virtual_clock() : run.in_real_time(counters);
   pipeline->work();
   if (options.virtual_clock && !options.metrics.empty()) {

@@ -8,7 +8,7 @@ namespace fitmirror {
 
 /// Where frames come from, as the command line says it.
 struct SourceOptions {
-  std::string name = "kinect";
+  std::string name = "sensor";
   std::string script, situation, sensor_kind;
   std::filesystem::path clip, mannequin;
   std::uint32_t person = 0;
@@ -23,6 +23,7 @@ struct RunOptions {
   double pictures_per_second = 1;
   bool virtual_clock = false;
   bool overlay = false;
+  bool unattended = false;
 };
 
 /// Runs the mirror until it is asked to stop. Throws InputError for bad input, and any other exception for other

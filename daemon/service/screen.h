@@ -14,11 +14,17 @@ class Screen {
  public:
   using Probe = std::function<std::vector<Connector>()>;
 
+  using HolderProbe = std::function<std::string(int card)>;
+
   /// The connectors under KMSDRM or on a bare console, and nothing on a desktop, which looks after its own screens.
   static Probe usual_probe();
 
-  /// Throws if there is no display to start with, after a few seconds' wait for one that is still powering up.
-  explicit Screen(DisplaySettings settings, Probe probe = usual_probe());
+  /// As `holder_of_card`, unless the pictures go into memory.
+  static std::string usual_holder(int card);
+
+  /// Throws if there is no display to start with, after a few seconds' wait for one that is still powering up. One
+  /// that another program holds leaves it closed.
+  explicit Screen(DisplaySettings settings, Probe probe = usual_probe(), HolderProbe holder = usual_holder);
 
   /// Looks after the display, and returns whether it can be drawn on. All that follows needs it to be.
   bool tend();
@@ -26,6 +32,13 @@ class Screen {
 
   /// True while it is closed for the good reason that no screen is plugged in.
   [[nodiscard]] bool unplugged() const { return probe_ && connectors_.empty(); }
+  [[nodiscard]] bool is_on_console() const { return probe_ != nullptr; }
+  /// True while it is closed because another program has the screen.
+  [[nodiscard]] bool is_held() const { return is_held_; }
+  /// Throws the fault if it is closed.
+  void require_open() const;
+  /// How the open screen differs from the one in the settings.
+  [[nodiscard]] const std::string& substitution() const { return substitution_; }
   [[nodiscard]] const std::string& fault() const { return fault_; }
 
   /// Throws InputError, and then changes nothing.
@@ -38,7 +51,9 @@ class Screen {
 
   Display& display() { return display_.value(); }
   [[nodiscard]] float aspect() const { return renderer_->aspect(display_->width(), display_->height()); }
-  void draw(const Scene& scene, int quality) { renderer_->draw(scene, display_->width(), display_->height(), quality); }
+  void draw(const Scene& scene, int quality, int lines = INT_MAX) {
+    renderer_->draw(scene, display_->width(), display_->height(), quality, lines);
+  }
   [[nodiscard]] ColourImage read() const { return Renderer::read_pixels(display_->width(), display_->height()); }
 
  private:
@@ -48,9 +63,11 @@ class Screen {
 
   DisplaySettings settings_;
   Probe probe_;
+  HolderProbe holder_;
   std::vector<Connector> connectors_;
   double tended_ = 0;
-  std::string fault_, description_;
+  std::string fault_, description_, substitution_;
+  bool is_held_ = false;
   bool in_software_ = false;
   std::optional<Display> display_;
   std::unique_ptr<Renderer> renderer_;  ///< After the display, whose context it needs to the last.

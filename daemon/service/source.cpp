@@ -3,18 +3,24 @@
 #include "config/input_error.h"
 #include "daemon/kiosk/demo_visit.h"
 #include "daemon/vision/shopper/foreground.h"
+#include "hal/capture/live_sensor.h"
+#include "hal/capture/oni_file.h"
 #include "hal/clock.h"
-#include "hal/kinect/kinect.h"
 #include "hal/log.h"
+#include "hal/resampling.h"
 #include "hal/signals.h"
 #include "sim/body/body_file.h"
 #include "sim/shopper/situations.h"
 
 namespace fitmirror {
 namespace {
-std::unique_ptr<Sensor> simulate(const SourceOptions& options, Recording::AtEnd at_end) {
-  Staging staging{
-      .camera = {}, .people = {}, .repeat = at_end == Recording::AtEnd::kRepeat, .seed = options.person + 1};
+std::vector<std::string> capture_command() { return {"/proc/self/exe", "capture"}; }
+
+std::unique_ptr<Sensor> simulate(const SourceOptions& options, int rotation, Recording::AtEnd at_end) {
+  Staging staging{.camera = turned({}, rotation),
+                  .people = {},
+                  .repeat = at_end == Recording::AtEnd::kRepeat,
+                  .seed = options.person + 1};
   if (options.clip.empty()) {
     const Script script(options.script.empty() ? demo_visit() : options.script);
     staging.seconds = script.duration();
@@ -36,23 +42,30 @@ std::unique_ptr<Sensor> simulate(const SourceOptions& options, Recording::AtEnd 
 std::unique_ptr<Sensor> open_source(const SourceOptions& options, const Settings& settings, Recording::AtEnd at_end) {
   std::string name = options.name;
   if (name == "auto") {
-    name = survey_usb().camera ? "kinect" : "simulated";
-    if (name == "simulated") log_line("no Kinect is plugged in, so this is the simulated shopper");
+    name = survey_usb().camera ? "sensor" : "simulated";
+    if (name == "simulated") log_line("no sensor is plugged in, so this is the simulated shopper");
   }
-  if (name == "simulated") return simulate(options, at_end);
+  if (name == "simulated") return simulate(options, settings.sensor.rotation, at_end);
   if (!options.script.empty() || !options.clip.empty() || !options.mannequin.empty() || options.person != 0) {
     throw InputError("--script, --clip, --mannequin and --person need --source simulated");
   }
   if (!options.situation.empty() || !options.sensor_kind.empty())
     throw InputError("--situation and --sensor-kind need --source simulated");
-  if (name == "kinect")
-    return std::make_unique<Kinect>(std::vector<std::string>{"/proc/self/exe", "capture"}, settings.sensor);
-  return std::make_unique<Recording>(name, at_end);
+  std::optional<CaptureLibrary> library;
+  if (name == "kinect") library = CaptureLibrary::kFreenect;
+  if (name == "openni2") library = CaptureLibrary::kOpenNi;
+  if (!library && name != "sensor") return open_recording(name, at_end);
+  return std::make_unique<LiveSensor>(capture_command(), settings.sensor, CapturePatience{}, survey_usb, library);
+}
+
+std::unique_ptr<Sensor> open_recording(const std::filesystem::path& path, Recording::AtEnd at_end) {
+  if (is_oni_file(path)) return std::make_unique<OniFile>(capture_command(), path, at_end);
+  return std::make_unique<Recording>(path, at_end);
 }
 
 std::string kind_of_source(const Sensor& sensor) {
   if (sensor.live()) return "kinect";
-  return dynamic_cast<const Recording*>(&sensor) != nullptr ? "recording" : "simulated";
+  return dynamic_cast<const SimulatedShopper*>(&sensor) != nullptr ? "simulated" : "recording";
 }
 
 std::shared_ptr<const EmptyScene> load_empty_scene(const SensorSettings& settings, const Sensor& sensor) {
@@ -70,8 +83,9 @@ std::shared_ptr<const EmptyScene> load_empty_scene(const SensorSettings& setting
   return scene;
 }
 
-Settings settings_for(const RunOptions& options) {
-  Settings settings = find_settings(options.settings);
+Settings settings_for(const RunOptions& options) { return with_flags(find_settings(options.settings), options); }
+
+Settings with_flags(Settings settings, const RunOptions& options) {
   if (!options.size.empty()) set_window_size(settings.display, options.size);
   if (!options.view.empty())
     settings.display.view = options.view == "avatar" ? ViewChoice::kAvatar : ViewChoice::kMirror;

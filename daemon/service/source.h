@@ -13,7 +13,11 @@ namespace fitmirror {
 /// Throws InputError.
 std::unique_ptr<Sensor> open_source(const SourceOptions& options, const Settings& settings, Recording::AtEnd at_end);
 
-/// "kinect", "simulated" or "recording".
+/// A folder or an .oni file. Throws InputError.
+std::unique_ptr<Sensor> open_recording(const std::filesystem::path& path,
+                                       Recording::AtEnd at_end = Recording::AtEnd::kStop);
+
+/// "simulated", "recording", or "kinect" for any camera, as calibrations name them.
 std::string kind_of_source(const Sensor& sensor);
 
 /// Null if there is no calibration. The system's counts only for the kind of source that it was made with.
@@ -22,6 +26,7 @@ std::shared_ptr<const EmptyScene> load_empty_scene(const SensorSettings& setting
 
 /// The settings file with the flags over it. Throws InputError.
 Settings settings_for(const RunOptions& options);
+Settings with_flags(Settings settings, const RunOptions& options);
 
 /// With its empty scene, and its problems logged. `before` is the shop that it replaces, if any. Throws InputError.
 ShopConfig open_shop(const Settings& settings, const Sensor& sensor, const ShopConfig* before = nullptr);

@@ -24,11 +24,12 @@ Supervisor::Supervisor(const Watched& watched)
     : watched_(watched),
       timings_(watched.pipeline.timings()),
       reporter_(watched.counters, timings_),
+      watchdog_(watched.threads, timings_),
       launched_(monotonic_seconds() - seconds_since_launch()),
-      advanced_(monotonic_seconds()),
+      started_(monotonic_seconds()),
       older_(mark()),
       newer_(older_),
-      misses_logged_(advanced_) {}
+      misses_logged_(started_) {}
 
 Supervisor::Mark Supervisor::mark() const {
   return {monotonic_seconds(), timings_.vision.work.count(), timings_.drawing.work.count(), timings_.to_scene.counts(),
@@ -50,27 +51,26 @@ void Supervisor::add_timings(Health& health) {
   health.dropped_frames = timings_.dropped_frames;
   health.cloth_quality = timings_.cloth_quality;
   health.drawing_quality = timings_.drawing_quality;
+  health.drawing_lines = timings_.drawing_lines;
   health.real_time = timings_.real_time;
   health.written = now.time;
   health.uptime_seconds = to_a_tenth(now.time - launched_);
-  health.first_picture_seconds = std::round(100 * (first_picture_ - launched_)) / 100;
+  health.first_picture_seconds = std::round(100 * std::max(0.0, first_picture_ - launched_)) / 100;
 }
 
-std::string Supervisor::describe_stall(double now) const {
-  constexpr double kStalledAfter = 3;
-  if (now - advanced_ <= kStalledAfter) return {};
-  const std::string_view laggard = watched_.threads.laggard();
-  return fmt::format("the {} stage has stalled", laggard.empty() ? "drawing" : laggard);
-}
-
-void Supervisor::add_problems(const std::string& stall, const std::string& sensor_fault, Health& health) {
+void Supervisor::add_problems(const SensorHealth& sensor, Health& health) {
   constexpr double kMinDepthShare = 0.4;
   const auto add = [&](bool amiss, const std::string& problem) {
     if (amiss) health.problems.push_back(problem);
   };
+  const std::string stall = watchdog_.stall();
   add(!stall.empty(), stall);
-  add(!sensor_fault.empty(), "Kinect: " + sensor_fault);
+  add(!sensor.fault.empty(), sensor.name + ": " + sensor.fault);
+  add(sensor.fault.empty() && sensor.colour_stopped,
+      sensor.name + ": it sends depth but no colour, so shoppers see the avatar");
   add(!health.display_up, watched_.screen.fault());
+  add(health.display_up && !watched_.screen.substitution().empty(), watched_.screen.substitution());
+  add(!health.start_failure.empty(), "it started on the last good settings: " + health.start_failure);
   add(health.knocked, kKnocked);
   add(health.sensor_up && health.depth_share < kMinDepthShare,
       "much of the view has no depth; look for sunlight, other infrared or a covered lens");
@@ -80,21 +80,21 @@ void Supervisor::add_problems(const std::string& stall, const std::string& senso
   add(!disk_fault.empty(), disk_fault);
 }
 
-void Supervisor::log_changes(const std::string& stall, const Health& health) {
+void Supervisor::log_changes(const Health& health) {
   constexpr double kSecondsBetweenMisses = 60;
   if (health.knocked != last_.knocked) {
     log_event(health.knocked ? Severity::kWarning : Severity::kInfo, "knock",
               health.knocked ? kKnocked : "the sensor is as it was calibrated");
   }
   if (last_.pid != 0 &&
-      (health.cloth_quality != last_.cloth_quality || health.drawing_quality != last_.drawing_quality)) {
-    log_event(
-        Severity::kInfo, "quality",
-        fmt::format("cloth quality {} and drawing quality {}, of 2", health.cloth_quality, health.drawing_quality),
-        {{"CLOTH_QUALITY", std::to_string(health.cloth_quality)},
-         {"DRAWING_QUALITY", std::to_string(health.drawing_quality)}});
+      (health.cloth_quality != last_.cloth_quality || health.drawing_quality != last_.drawing_quality ||
+       health.drawing_lines != last_.drawing_lines)) {
+    log_event(Severity::kInfo, "quality",
+              fmt::format("cloth quality {} and drawing quality {}, of 2, with {} lines", health.cloth_quality,
+                          health.drawing_quality, health.drawing_lines),
+              {{"CLOTH_QUALITY", std::to_string(health.cloth_quality)},
+               {"DRAWING_QUALITY", std::to_string(health.drawing_quality)}});
   }
-  if (std::exchange(last_stall_, stall) != stall && !stall.empty()) log_event(Severity::kError, "stall", stall);
   if (health.written - misses_logged_ < kSecondsBetweenMisses) return;
   misses_logged_ = health.written;
   const std::uint64_t missed = health.missed_deadlines - std::exchange(missed_when_logged_, health.missed_deadlines);
@@ -114,6 +114,7 @@ void Supervisor::report() {
   health.sensor_up = state != KioskState::kSensorFault && timings_.to_scene.count() > 0;
   const SensorHealth sensor = watched_.sensor.health();
   health.reconnects = sensor.reconnects;
+  health.colour_stopped = sensor.colour_stopped;
   const Pipeline::SensorStatus& sensor_status = watched_.pipeline.sensor_status();
   health.knocked = sensor_status.knocked;
   health.floor_seen = sensor_status.floor_seen;
@@ -122,29 +123,26 @@ void Supervisor::report() {
   watched_.reloader.describe(health);
   watched_.counters.add_totals(health);
   add_timings(health);
-  const std::string stall = describe_stall(health.written);
-  add_problems(stall, sensor.fault, health);
-  log_changes(stall, health);
+  add_problems(sensor, health);
+  log_changes(health);
   reporter_.report(health, metrics_file(watched_.reloader.shop().settings.fleet));
   last_ = std::move(health);
 }
 
 void Supervisor::turn() {
-  constexpr double kSecondsBetweenTurns = 0.25;
+  constexpr double kSecondsBetweenTurns = 0.25, kPatienceForScreen = 20;
   const double now = monotonic_seconds();
-  if (timings_.drawing.work.count() == 0 || now - turned_ < kSecondsBetweenTurns) return;
+  const bool has_drawn = timings_.drawing.work.count() > 0;
+  if ((!has_drawn && watched_.screen.is_open()) || now - turned_ < kSecondsBetweenTurns) return;
   turned_ = now;
-  if (first_picture_ == 0) {
+  if (first_picture_ == 0 && has_drawn) {
     first_picture_ = now;
     systemd::notify_ready();
   }
-  if (timings_.drawing.beats > drawing_beats_ && watched_.threads.all_advanced()) {
-    drawing_beats_ = timings_.drawing.beats;
-    advanced_ = now;
-    systemd::feed_watchdog();
-  }
   report();
   systemd::notify_status(last_.headline());
+  // Whoever started it, such as the package's installation, must not wait for ever. The service starts again.
+  if (!has_drawn && now - started_ > kPatienceForScreen) watched_.screen.require_open();
 }
 
 void Supervisor::stop() {

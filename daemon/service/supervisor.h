@@ -3,6 +3,7 @@
 #include "daemon/pipeline/threads.h"
 #include "daemon/service/reloader.h"
 #include "daemon/service/reporter.h"
+#include "daemon/service/watchdog.h"
 
 namespace fitmirror {
 
@@ -19,7 +20,7 @@ class Supervisor {
   };
   explicit Supervisor(const Watched& watched);
 
-  /// Call it in each turn of the render thread. The watchdog is fed only if every stage has gone round.
+  /// Call it in each turn of the render thread. It throws if another program keeps the screen from the start.
   void turn();
 
   /// Makes the last report.
@@ -35,22 +36,19 @@ class Supervisor {
 
   [[nodiscard]] Mark mark() const;
   void add_timings(Health& health);
-  /// Empty unless a stage has stalled.
-  [[nodiscard]] std::string describe_stall(double now) const;
-  void add_problems(const std::string& stall, const std::string& sensor_fault, Health& health);
-  void log_changes(const std::string& stall, const Health& health);
+  void add_problems(const SensorHealth& sensor, Health& health);
+  void log_changes(const Health& health);
   void report();
 
   Watched watched_;
   Timings& timings_;
   Reporter reporter_;
+  Watchdog watchdog_;
   double launched_;
   double first_picture_ = 0;
-  double turned_ = 0, advanced_;
-  std::uint64_t drawing_beats_ = 0;
+  double turned_ = 0, started_;
   Mark older_, newer_;
   Health last_;
-  std::string last_stall_;
   double misses_logged_ = 0;
   std::uint64_t missed_when_logged_ = 0;
 };

@@ -23,6 +23,7 @@ struct Shopper {
   Skeleton skeleton;
   Pose pose;          ///< In the room's frame. It is smoothed, and so trails a slow movement.
   Pose picture_pose;  ///< At the moment of the colour picture, with no lag.
+  std::array<Vec3, 2> solved_wrists = filled<Vec3, 2>(Vec3::Zero());  ///< Before smoothing.
   JointConfidences confidences{};
   std::array<HandState, 2> hands{};
   std::optional<Cursor> cursor;

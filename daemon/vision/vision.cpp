@@ -257,6 +257,8 @@ void Vision::describe(Shopper& shopper, float seconds) {
   smoother_.update(shopper.skeleton, measured, seconds);
   shopper.pose = smoother_.pose();
   shopper.picture_pose = lag_canceller_.update(shopper.skeleton, shopper.pose, measured, seconds, colour_delay_);
+  const JointPositions solved = shopper.skeleton.joints(measured);
+  shopper.solved_wrists = {solved[kWristJoint], solved[of_side(kRight, kWristJoint)]};
   shopper.confidences = current_->tracker.confidences();
   const JointPositions joints = shopper.skeleton.joints(shopper.pose);
   shopper.guidance = guidance_for(features_, joints, zone_, first ? Guidance::kStepBack : shopper.guidance);

@@ -1,5 +1,5 @@
 #version 300 es
-// Turns the finished picture for a screen that is mounted on its side.
+// Turns the finished picture for a screen that is mounted on its side, and enlarges one that was drawn smaller.
 precision highp float;
 
 uniform sampler2D upright;

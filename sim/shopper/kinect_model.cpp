@@ -1,6 +1,6 @@
 #include "sim/shopper/kinect_model.h"
 
-#include "hal/kinect/raw_depth.h"
+#include "hal/capture/raw_depth.h"
 #include "sim/geometry/camera.h"
 
 namespace fitmirror {

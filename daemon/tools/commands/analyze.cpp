@@ -90,7 +90,8 @@ MaskImage mask_of(const Cutout& cutout, const Intrinsics& format) {
 void analyze(const AnalyzeOptions& options) {
   Settings settings = find_settings(options.settings);
   if (!options.calibration.empty()) settings.sensor.calibration = options.calibration;
-  Recording recording(options.recording);
+  const auto source = open_recording(options.recording);
+  Sensor& recording = *source;
   for (const auto& folder : {options.masks, options.overlay}) {
     if (!folder.empty()) make_folder(folder);
   }

@@ -3,6 +3,7 @@
 
 #include "config/files.h"
 #include "config/input_error.h"
+#include "config/text.h"
 #include "daemon/service/presenter.h"
 #include "daemon/service/source.h"
 #include "daemon/tools/commands/commands.h"
@@ -24,8 +25,22 @@ bool gives_up_on(const Sensor& sensor, double waited) {
   return stop_requested() || waited > (sensor.health().fault.empty() ? kSecondsToFirstFrame : kSecondsForRetries);
 }
 
+std::string source_name(const Sensor& sensor) {
+  return sensor.live() ? lower_case(sensor.health().name) : kind_of_source(sensor);
+}
+
+std::optional<double> screen_to_camera_in(const std::filesystem::path& file) {
+  if (file.empty()) return std::nullopt;
+  const auto report = LatencyReport::load(file);
+  const nlohmann::ordered_json::json_pointer delay("/loopback/delay_ms");
+  if (!report.contains(delay) || !report[delay].is_number())
+    throw InputError(file, "is not the report of a run with --loopback");
+  return report[delay].get<double>();
+}
+
 LatencyReport bench_pipeline(const BenchOptions& options, const Settings& settings) {
   constexpr double kSecondsToDrain = 0.25;  // For the last frames to get through.
+  const auto screen_to_camera = screen_to_camera_in(options.loopback_report);
   const auto sensor = open_source(options.run.source, settings, Recording::AtEnd::kRepeat);
   const ShopConfig shop = open_shop(settings, *sensor);
   std::set<std::string> worn;
@@ -35,7 +50,7 @@ LatencyReport bench_pipeline(const BenchOptions& options, const Settings& settin
   Timings& timings = pipeline->timings();
   timings.trace_for(options.run.seconds + kSecondsToFirstFrame);
   std::optional<Screen> screen;
-  if (!options.no_draw) screen.emplace(settings.display);
+  if (!options.no_draw) screen.emplace(settings.display).require_open();
   lock_memory_if_allowed();
 
   std::optional<double> first_picture;
@@ -62,13 +77,14 @@ LatencyReport bench_pipeline(const BenchOptions& options, const Settings& settin
   const double stopped = monotonic_seconds();
   threads.reset();
 
-  LatencyReport report(kind_of_source(*sensor), end - start, screen ? screen->description() : "");
+  LatencyReport report(source_name(*sensor), end - start, screen ? screen->description() : "");
   report.json["garments"] = worn;
   report.json["stolen_seconds"] = std::round(100 * (stolen_seconds() - stolen)) / 100;
   report.json["resident_megabytes"] = std::round(resident_bytes() / 1e6);
   if (first_picture) report.json["first_picture_seconds"] = std::round(100 * *first_picture) / 100;
   report.add_run(timings, timings.frames.spans.front().start, end, stopped,
                  {options.median_ms, options.p99_ms, options.missed_percent});
+  report.add_motion_to_photon(screen_to_camera);
   if (!options.trace.empty()) write_file(options.trace, perfetto_trace(timings, launched));
   if (worn.empty()) log_line("nobody was dressed during the run, so it had less to do than in a visit");
   return report;
@@ -100,6 +116,7 @@ LatencyReport bench_loopback(const BenchOptions& options, const Settings& settin
                 : open_source(options.run.source, settings, Recording::AtEnd::kStop);
   if (!sensor->live()) throw InputError("--loopback needs a camera that sees the screen, and a recording cannot");
   Screen screen(settings.display);
+  screen.require_open();
   if (!simulated && !screen.display().visible()) throw std::runtime_error("there is no display to flash");
   Renderer::fill(0);
   screen.display().present();
@@ -126,7 +143,8 @@ LatencyReport bench_loopback(const BenchOptions& options, const Settings& settin
   if (!seeing) throw std::runtime_error(kNoFrames);
 
   const LoopbackResult result = time_flashes(flashes, grids);
-  LatencyReport report(simulated ? "simulated" : "kinect", flashes.back() - flashes.front(), screen.description());
+  LatencyReport report(simulated ? "simulated" : source_name(*sensor), flashes.back() - flashes.front(),
+                       screen.description());
   report.json["loopback"] = {{"delay_ms", std::round(1e4 * result.delay) / 10},
                              {"margin_ms", std::round(1e4 * result.margin) / 10},
                              {"flashes", flashes.size() - 1},
@@ -155,7 +173,9 @@ void run_bench(const BenchOptions& options) {
   std::fflush(stdout);
   if (!options.save.empty()) store_file(options.save, printable(report.json, 2));
   if (!options.html.empty()) write_file(options.html, report.page().html());
-  if (!report.json.value("passed", true)) throw std::runtime_error("a budget is missed");
+  const std::string missed = fmt::format("a budget is missed: {}", fmt::join(report.missed_budgets(), "; "));
+  if (!report.json.value(options.strict ? "passed_strictly" : "passed", true)) throw std::runtime_error(missed);
+  if (options.json && !report.missed_budgets().empty()) log_line(missed);
 }
 
 }  // namespace fitmirror

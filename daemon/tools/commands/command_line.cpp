@@ -6,7 +6,7 @@
 
 #include "config/input_error.h"
 #include "daemon/tools/commands/flags.h"
-#include "hal/kinect/capture_process.h"
+#include "hal/capture/capture_process.h"
 #include "hal/log.h"
 #include "sim/shopper/situations.h"
 
@@ -20,7 +20,9 @@ void add_settings(CLI::App& command, std::filesystem::path& file) {
 }
 
 void add_source(CLI::App& command, SourceOptions& source) {
-  command.add_option("--source", source.name, "kinect (the default), simulated, auto, or a recording's folder")
+  command
+      .add_option("--source", source.name,
+                  "sensor (the default), kinect, openni2, simulated, auto, or a recording's folder or .oni file")
       ->type_name("SOURCE");
   auto* script = command.add_option("--script", source.script,
                                     "What the simulated shopper does, such as \"walk_in, turn, leave\"");
@@ -72,6 +74,7 @@ void add_run(CLI::App& app) {
   command->add_option("--garment", options->garment, "The folder name of the garment that is worn first")
       ->type_name("NAME");
   command->add_flag("--virtual-clock", options->virtual_clock, "Take every frame in turn, however long that needs");
+  command->add_flag("--unattended", options->unattended, "Lock the console, and take only barcodes from keyboards");
   command->add_flag("--overlay", options->overlay, "Start with the engineer's overlay, which Tab toggles");
 }
 
@@ -92,6 +95,10 @@ void add_bench(CLI::App& app) {
   auto* loopback =
       command->add_flag("--loopback", options->loopback, "Flash the screen, and time the flashes in the camera")
           ->excludes(no_draw, trace);
+  command->add_flag("--strict", options->strict, "Fail on any budget that is shown")->excludes(loopback);
+  command->add_option("--with-loopback", options->loopback_report, "A saved --loopback run, for motion to photon")
+      ->type_name("JSON")
+      ->excludes(loopback);
   command->add_option("--simulated-delay", options->simulated_delay_ms, "The simulated camera's delay (default 80)")
       ->type_name("MS")
       ->check(between(0, 400))
@@ -115,7 +122,7 @@ void add_calibrate(CLI::App& app) {
   command->add_option("--seconds", options->seconds, "How long to look (default 3)")
       ->type_name("N")
       ->check(between(0.1, 30));
-  command->add_option("--wait", options->wait, "Seconds to get out of view first (default 10 with a Kinect)")
+  command->add_option("--wait", options->wait, "Seconds to get out of view first (default 10 with a sensor)")
       ->type_name("N")
       ->check(between(0, 600));
   add_settings(*command, options->settings);
@@ -140,7 +147,9 @@ void add_status_and_reload(CLI::App& app) {
 void add_analyze(CLI::App& app) {
   const auto [command, options] =
       add_command(app, "analyze", "Print what vision finds in each frame of a recording", analyze);
-  command->add_option("recording", options->recording, "A folder with depth.txt")->type_name("DIR")->required();
+  command->add_option("recording", options->recording, "A folder with depth.txt, or an .oni file")
+      ->type_name("DIR")
+      ->required();
   command->add_option("--masks", options->masks, "Write the shopper's mask for each frame")->type_name("DIR");
   command->add_option("--overlay", options->overlay, "Write the joints drawn over the depth for each frame")
       ->type_name("DIR");
@@ -174,7 +183,9 @@ void add_try_on(CLI::App& app) {
 
 void add_record(CLI::App& app) {
   const auto [command, options] = add_command(app, "record", "Save frames as a recording", record);
-  command->add_option("folder", options->folder, "A new or empty folder")->type_name("DIR")->required();
+  command->add_option("folder", options->folder, "A new or empty folder, or a new .oni file")
+      ->type_name("DIR")
+      ->required();
   command->add_option("--seconds", options->seconds, "Stop after this long")
       ->type_name("N")
       ->check(between(0.01, kAYear));
@@ -217,7 +228,10 @@ void add_body(CLI::App& app) {
 }
 
 int dispatch(int argc, const char* const* argv, const StockCommands& stock) {
-  if (argc == 2 && std::string_view(argv[1]) == "capture") return run_capture_process();
+  const auto is_word = [&](int index, std::string_view word) { return index < argc && argv[index] == word; };
+  if (is_word(1, "capture") && argc == 2) return capture_from_freenect();
+  if (is_word(1, "capture") && is_word(2, "openni2"))
+    return argc == 3 ? capture_from_openni() : capture_from_oni_file(argv[3]);
   CLI::App app("A virtual fitting mirror for shops.", "fitmirror");
   app.set_version_flag("--version", "fitmirror " FITMIRROR_VERSION);
   app.require_subcommand(0, 1);

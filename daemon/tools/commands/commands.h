@@ -60,8 +60,8 @@ void reload_daemon(const DaemonOptions& options);
 
 struct BenchOptions {
   RunOptions run;
-  std::filesystem::path html, trace, save, compare;
-  bool no_draw = false, json = false, loopback = false;
+  std::filesystem::path html, trace, save, compare, loopback_report;
+  bool no_draw = false, json = false, loopback = false, strict = false;
   std::optional<double> simulated_delay_ms;
   double median_ms = 16, p99_ms = 25, missed_percent = 0.1;
 };

@@ -20,7 +20,8 @@ Settings check_settings(const std::filesystem::path& named, Findings& findings) 
         {"settings", kGood, has_file ? (named.empty() ? kSystemSettings : named.string()) : "the defaults"});
     return settings;
   } catch (const InputError& error) {
-    findings.push_back({"settings", kFailure, error.what(), "Mend that, as the mirror will not start with it."});
+    findings.push_back({"settings", kFailure, error.what(),
+                        "Mend that. Until then the service uses the last good settings, if it has any."});
     return {};
   }
 }
@@ -70,7 +71,12 @@ void check_frames(const Settings& settings, Sensor& sensor, const EmptyScene* em
   vision->configure(settings, empty);
   Observation seen;
   int frames = 0;
-  read_frames(sensor, kSeconds, [&](const Frame& frame) { return seen = vision->process(frame), ++frames, true; });
+  std::string colour;
+  read_frames(sensor, kSeconds, [&](const Frame& frame) {
+    const ColourImage& finest = frame.fine_colour.empty() ? frame.colour : frame.fine_colour;
+    if (!finest.empty()) colour = fmt::format("{} x {}", finest.width, finest.height);
+    return seen = vision->process(frame), ++frames, true;
+  });
   const std::string found =
       fmt::format("{:.0f} a second, with depth in {:.0f}% of the view", frames / kSeconds, 100 * seen.depth_share);
   if (frames == 0) {
@@ -78,13 +84,16 @@ void check_frames(const Settings& settings, Sensor& sensor, const EmptyScene* em
                                "Unplug its power for ten seconds, and try again."});
   }
   if (sensor.live() && frames / kSeconds < kMinRate) {
-    findings.push_back({"frames", kWarning, found, "Give the Kinect a USB controller of its own, with no hub."});
+    findings.push_back({"frames", kWarning, found, "Give the sensor a USB controller of its own, with no hub."});
   } else if (seen.depth_share < kGoodDepthShare) {
     findings.push_back(
-        {"frames", kWarning, found, "Keep sunlight, halogen lamps, mirrors and other Kinects out of its view."});
+        {"frames", kWarning, found, "Keep sunlight, halogen lamps, mirrors and other depth cameras out of its view."});
   } else {
     findings.push_back({"frames", kGood, found});
   }
+  findings.push_back(colour.empty() ? Finding{"colour", kWarning, "none arrives, so shoppers see the avatar",
+                                              "If the sensor has a colour camera, give it a USB controller of its own."}
+                                    : Finding{"colour", kGood, colour});
   if (seen.knocked)
     findings.push_back({"aim", kWarning, "the sensor has moved since it was calibrated",
                         "Aim it, and run `sudo fitmirror calibrate`."});
@@ -129,7 +138,7 @@ void doctor(const DoctorOptions& options) {
   const bool can_look = !sensor->live() || (failures() == before_usb && !mirror);
   const auto empty_scene = check_calibration(settings, *sensor, findings);
   if (can_look) check_frames(settings, *sensor, empty_scene.get(), findings);
-  check_display(findings);
+  check_display(settings.display, mirror, findings);
   check_graphics(settings.display, findings);
   check_scheduling(mirror, findings);
   check_disk(std::filesystem::path(Calibration::kSystemFile).parent_path(), findings);

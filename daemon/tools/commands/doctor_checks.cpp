@@ -3,8 +3,11 @@
 #include <unistd.h>
 
 #include "config/input_error.h"
+#include "config/text.h"
 #include "hal/display.h"
+#include "hal/graphics_card.h"
 #include "hal/scheduling.h"
+#include "hal/systemd.h"
 #include "render/renderer.h"
 
 namespace fitmirror {
@@ -13,7 +16,7 @@ void check_usb(const UsbSurvey& bus, Findings& findings) {
   using enum Finding::Verdict;
   if (!bus.failure.empty()) {
     return findings.push_back({"sensor", kFailure, "USB cannot be read: " + bus.failure,
-                               "Run this on the kiosk itself, not in a container, with the Kinect plugged in."});
+                               "Run this on the kiosk itself, not in a container, with the sensor plugged in."});
   }
   if (!bus.camera && bus.other_parts) {
     return findings.push_back(
@@ -21,14 +24,18 @@ void check_usb(const UsbSurvey& bus, Findings& findings) {
          "Check the sensor's power: the camera needs the 12 V supply, and USB alone is not enough."});
   }
   if (!bus.camera) {
-    return findings.push_back(
-        {"sensor", kFailure, "no Kinect is on USB",
-         "Plug in its USB cable and its 12 V supply. The Kinect for Xbox One and the Azure Kinect do not work."});
+    return findings.push_back({"sensor", kFailure, "no Kinect, Xtion, Orbbec or RealSense is on USB",
+                               "Plug in its USB cable, and a Kinect's 12 V supply. The Azure Kinect does not work."});
   }
   const UsbCamera& camera = *bus.camera;
   constexpr const char* kApplyRules = "Install the package's udev rules, and plug the sensor in again.";
   findings.push_back(
       {"sensor", kGood, fmt::format("{}, on bus {} as device {}", camera.model, camera.bus, camera.address)});
+  const std::string driver = camera.driver_source.empty() ? "" : " with the driver from " + camera.driver_source;
+  findings.push_back({"support", kGood,
+                      camera.library == CaptureLibrary::kFreenect
+                          ? "through libfreenect; tried on a Kinect's recordings, but never on the sensor itself"
+                          : "through OpenNI2" + driver + "; tried on .oni files, but never on this sensor"});
   findings.push_back(camera.may_autosuspend
                          ? Finding{"power", kWarning, "USB autosuspend is on, which can make it reconnect for ever",
                                    std::string(kApplyRules) + " If TLP is installed, set USB_AUTOSUSPEND=0."}
@@ -50,22 +57,39 @@ void check_usb(const UsbSurvey& bus, Findings& findings) {
   }
 }
 
-void check_display(Findings& findings) {
+void check_display(const DisplaySettings& settings, const std::optional<Health>& mirror, Findings& findings) {
   using enum Finding::Verdict;
+  constexpr const char* kLeaveDesktop = "For a kiosk, run `sudo systemctl set-default multi-user.target` and restart.";
   const std::vector<Connector> screens = connected_screens();
-  if (Display::has_desktop()) {
-    return findings.push_back({"display", kWarning, "a desktop is running, and the service cannot share its screen",
-                               "For a kiosk, run `sudo systemctl set-default multi-user.target` and restart."});
+  const std::string manager = systemd::running_display_manager();
+  if (Display::has_desktop() || !manager.empty()) {
+    const std::string desktop = manager.empty() ? "a desktop" : "the display manager " + manager;
+    return findings.push_back(
+        {"display", kWarning, desktop + " is running, and the service cannot share its screen", kLeaveDesktop});
   }
   if (screens.empty()) {
     return findings.push_back({"display", kFailure, "no screen is connected to any graphics card",
                                "Check its cable and power, and that the kernel is not started with nomodeset."});
   }
-  const std::string card = fmt::format("/dev/dri/card{}", screens.front().card);
-  findings.push_back(
-      access(card.c_str(), R_OK | W_OK) == 0
-          ? Finding{"display", kGood, fmt::format("{} of {}", screens.front().name, card)}
-          : Finding{"display", kFailure, "this user may not open " + card, "Use sudo, or join the group video."});
+  const Connector& chosen = choose_screen(screens, settings.connector);
+  const std::string card = fmt::format("/dev/dri/card{}", chosen.card);
+  if (access(card.c_str(), R_OK | W_OK) != 0) {
+    findings.push_back({"display", kFailure, "this user may not open " + card, "Use sudo, or join the group video."});
+  } else if (const std::string holder = mirror && mirror->display_up ? "" : holder_of_card(chosen.card);
+             !holder.empty()) {
+    findings.push_back({"display", kFailure, holder + " has the screen", "Stop it, and the mirror takes the screen."});
+  } else {
+    findings.push_back({"display", kGood, fmt::format("{} of {}", chosen.name, card)});
+  }
+  for (const Connector& screen : screens)
+    findings.push_back({"screen", kGood, fmt::format("{} offers {}", screen.name, fmt::join(modes_of(screen), " "))});
+  if (!settings.connector.empty() && lower_case(settings.connector) != lower_case(chosen.name))
+    findings.push_back(
+        {"screen", kWarning, "no screen is on " + settings.connector, "Name one of those above in display.connector."});
+  const std::string size = fmt::format("{}x{}", settings.mode.width, settings.mode.height);
+  if (settings.mode.width != 0 && std::ranges::count(modes_of(chosen), size) == 0)
+    findings.push_back(
+        {"screen", kWarning, chosen.name + " does not offer " + size, "Give one of its sizes in display.mode."});
 }
 
 void check_graphics(const DisplaySettings& settings, Findings& findings) {

@@ -2,8 +2,8 @@
 
 #include "config/settings.h"
 #include "daemon/service/health.h"
+#include "hal/capture/usb.h"
 #include "hal/connectors.h"
-#include "hal/kinect/usb.h"
 
 /// The checks that `doctor` makes of the computer.
 namespace fitmirror {
@@ -18,12 +18,12 @@ struct Finding {
 using Findings = std::vector<Finding>;
 
 void check_usb(const UsbSurvey& bus, Findings& findings);
-void check_display(Findings& findings);
+/// `mirror` is the one that is running, if any.
+void check_display(const DisplaySettings& settings, const std::optional<Health>& mirror, Findings& findings);
 
 /// Opens a context in memory, so it disturbs no mirror that is running.
 void check_graphics(const DisplaySettings& settings, Findings& findings);
 
-/// `mirror` is the one that is running, if any.
 void check_scheduling(const std::optional<Health>& mirror, Findings& findings);
 void check_disk(const std::filesystem::path& folder, Findings& findings);
 

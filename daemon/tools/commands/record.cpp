@@ -4,7 +4,9 @@
 
 #include "daemon/service/source.h"
 #include "daemon/tools/commands/commands.h"
+#include "hal/capture/oni_file.h"
 #include "hal/log.h"
+#include "hal/oni_writer.h"
 #include "hal/recording_writer.h"
 #include "hal/signals.h"
 
@@ -59,24 +61,29 @@ int capture(Sensor& sensor, double seconds, Backlog& backlog) {
   });
   return dropped;
 }
-}  // namespace
 
-void record(const RecordOptions& options) {
-  const auto sensor = open_source(options.source, find_settings(options.settings), Recording::AtEnd::kStop);
-  RecordingWriter writer(options.folder);
+template <class Writer>
+void record_with(Writer writer, Sensor& sensor, const RecordOptions& options) {
   catch_stop_signals();
-  if (sensor->live() && options.seconds == 0) log_line("recording; stop with Ctrl+C");
+  if (sensor.live() && options.seconds == 0) log_line("recording; stop with Ctrl+C");
   Backlog backlog;
   auto writing = std::async(std::launch::async, [&] {
     const BacklogCloser closer(&backlog);
     for (Frame frame; backlog.pop(frame);) writer.write(frame);
   });
-  const int dropped = capture(*sensor, options.seconds, backlog);
+  const int dropped = capture(sensor, options.seconds, backlog);
   writing.get();
   if (dropped > 0)
     log_line(fmt::format("{} frames were dropped, as this computer could not save them in time", dropped));
   if (writer.frames() == 0) throw std::runtime_error("no frames arrived, so nothing was recorded");
   fmt::print("{} frames in {}\n", writer.frames(), options.folder.string());
+}
+}  // namespace
+
+void record(const RecordOptions& options) {
+  const auto sensor = open_source(options.source, find_settings(options.settings), Recording::AtEnd::kStop);
+  is_oni_file(options.folder) ? record_with(OniWriter(options.folder), *sensor, options)
+                              : record_with(RecordingWriter(options.folder), *sensor, options);
 }
 
 }  // namespace fitmirror

@@ -173,12 +173,13 @@ void try_on(const TryOnOptions& options) {
   const Rail rail = load_rail(options, settings);
   const Recording recording(options.recording);
   const Intrinsics format = recording.format();
+  const double scale = options.scale * recording.colour_width() / format.width;
   const std::vector<bool> wanted = frames_wanted(options.frames, recording.frame_count());
-  if (options.scale * std::max(format.width, format.height) > kLongestSide)
+  if (scale * std::max(format.width, format.height) > kLongestSide)
     throw InputError(fmt::format("--scale: the pictures would be more than {} pixels a side", kLongestSide));
   make_folder(options.out);
-  Studio studio(static_cast<int>(std::lround(options.scale * format.width)),
-                static_cast<int>(std::lround(options.scale * format.height)));
+  Studio studio(static_cast<int>(std::lround(scale * format.width)),
+                static_cast<int>(std::lround(scale * format.height)));
 
   const auto fitting = std::make_unique<Fitting>(rail);
   // A mirror would have seen the room and its light beforehand, so the first pass studies them too.

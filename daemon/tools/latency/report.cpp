@@ -2,6 +2,7 @@
 
 #include "config/files.h"
 #include "config/input_error.h"
+#include "config/text.h"
 #include "daemon/pipeline/pipeline.h"
 #include "hal/scheduling.h"
 
@@ -10,7 +11,7 @@ namespace {
 using Figures = nlohmann::ordered_json;
 
 /// Every distribution that a report can have, and where its JSON keeps it.
-constexpr std::array<std::pair<const char*, const char*>, 10> kDistributions{{
+constexpr std::array<std::pair<const char*, const char*>, 11> kDistributions{{
     {"frame to scene", "/latency_ms"},
     {"frame to screen", "/screen_latency_ms"},
     {"vision", "/stages/vision/work_ms"},
@@ -18,6 +19,7 @@ constexpr std::array<std::pair<const char*, const char*>, 10> kDistributions{{
     {"simulation", "/stages/simulation/work_ms"},
     {"drawing", "/stages/drawing/work_ms"},
     {"fitting a garment", "/stages/fitting/work_ms"},
+    {"garment change", "/garment_change_ms"},
     {"vision's wake-up jitter", "/stages/vision/wake_jitter_ms"},
     {"simulation's wake-up jitter", "/stages/simulation/wake_jitter_ms"},
     {"flash to its first frame", "/loopback/first_frame_ms"},
@@ -41,7 +43,7 @@ Plot::Line over_percentiles(std::string name, const TimeSamples& samples) {
   return line;
 }
 
-/// Those that do not decide are the stages' shares, which show where the time went.
+/// Those that do not decide fail a run only under --strict.
 void judge(Figures& json, const LatencyReport::Budgets& budgets) {
   struct Budget {
     const char* name;
@@ -49,7 +51,8 @@ void judge(Figures& json, const LatencyReport::Budgets& budgets) {
     double limit;
     bool decides;
   };
-  bool passed = true;
+  constexpr double kNextToNone = 0.1;  // Percent.
+  bool passed = true, all_met = true;
   for (const auto& [name, path, limit, decides] :
        {Budget{"frame to scene, median (ms)", "/latency_ms/p50", budgets.median_ms, true},
         Budget{"frame to scene, p99 (ms)", "/latency_ms/p99", budgets.p99_ms, true},
@@ -60,14 +63,62 @@ void judge(Figures& json, const LatencyReport::Budgets& budgets) {
         Budget{"vision, p99 (ms)", "/stages/vision/work_ms/p99", 10, false},
         Budget{"simulation, median (ms)", "/stages/simulation/work_ms/p50", 8, false},
         Budget{"fitting a garment, median (ms)", "/stages/fitting/work_ms/p50", 200, false},
+        Budget{"garment change, p99 (ms)", "/garment_change_ms/p99", 200, false},
+        Budget{"pictures late (%)", "/late_pictures_percent", budgets.missed_percent, false},
+        Budget{"cloth below its top quality (% of the time)", "/quality/lowered_cloth_percent", kNextToNone, false},
+        Budget{"drawing without shadows (% of the time)", "/quality/drawing_percent/0", kNextToNone, false},
         Budget{"start to first picture (s)", "/first_picture_seconds", 2, false}}) {
     const auto measured = figure_at(json, path);
     if (!measured) continue;
     passed &= !decides || *measured <= limit;
+    all_met &= *measured <= limit;
     json["budgets"].push_back(
         {{"name", name}, {"limit", limit}, {"measured", *measured}, {"met", *measured <= limit}, {"decides", decides}});
   }
   json["passed"] = passed;
+  json["passed_strictly"] = all_met;
+}
+
+double percent_of(double part, double whole) { return whole > 0 ? std::round(1e4 * part / whole) / 100 : 0; }
+
+double to_milliseconds(double seconds) { return std::round(1e4 * seconds) / 10; }
+
+void add_quality(const Timings& timings, Figures& json) {
+  const auto total = [](const auto& seconds) { return seconds[0] + seconds[1] + seconds[2]; };
+  const double cloth = total(timings.cloth_seconds), drawing = total(timings.drawing_seconds);
+  Figures& quality = json["quality"];
+  for (const double seconds : timings.cloth_seconds) quality["cloth_percent"].push_back(percent_of(seconds, cloth));
+  quality["lowered_cloth_percent"] = percent_of(cloth - timings.cloth_seconds.back(), cloth);
+  if (drawing == 0) return;
+  for (const double seconds : timings.drawing_seconds)
+    quality["drawing_percent"].push_back(percent_of(seconds, drawing));
+  for (const auto& [lines, seconds] : timings.seconds_by_lines)
+    quality["lines_percent"][std::to_string(lines)] = percent_of(seconds, drawing);
+  const auto late = static_cast<double>(timings.drawing.missed);
+  json["late_pictures_percent"] = percent_of(late, late + static_cast<double>(timings.drawing.work.count()));
+}
+
+Page::Section describe_quality(const Figures& quality) {
+  Page::Section levels{"Time at each quality (%)", {}};
+  const auto add = [&](const char* key, const char* before, const char* after) {
+    const Figures shares = quality.value(key, Figures::object());
+    for (const auto& [level, percent] : shares.items())
+      levels.rows.push_back({before + level + after, fmt::format("{:.1f}", percent.get<double>())});
+  };
+  add("cloth_percent", "cloth ", " of 2");
+  add("drawing_percent", "drawing ", " of 2");
+  add("lines_percent", "drawn with ", " lines");
+  return levels;
+}
+
+Page::Section describe_legs(const Figures& motion) {
+  Page::Section legs{"Motion to photon, medians (ms)", {}};
+  for (const auto& [leg, time] : motion["legs_ms"].items())
+    legs.rows.push_back({replaced(leg, "_", " "), fmt::format("{:.1f}", time.get<double>())});
+  for (const Figures& leg : motion["not_measured"]) legs.rows.push_back({replaced(leg, "_", " "), "not measured"});
+  legs.rows.push_back({motion["not_measured"].empty() ? "motion to photon" : "motion to photon, without those",
+                       fmt::format("{:.1f}", motion["ms"].get<double>())});
+  return legs;
 }
 
 Page::Section describe_run(const Figures& json) {
@@ -86,6 +137,8 @@ Page::Section describe_run(const Figures& json) {
       {"frames", fmt::format("{}, of which {} dropped", text(json["frames"]), text(json["dropped_frames"]))});
   run.rows.push_back(
       {"deadlines", fmt::format("{}, of which {} missed", text(json["deadlines"]), text(json["missed_deadlines"]))});
+  if (const auto late = figure_at(json, "/stages/drawing/missed_deadlines"))
+    run.rows.push_back({"drawing", fmt::format("{:.0f} deadlines missed", *late)});
   if (json.value("stolen_seconds", 0.0) > 0)
     run.rows.push_back(
         {"stolen", text(json["stolen_seconds"]) + " s of processor time, by the virtual machine's host"});
@@ -107,6 +160,7 @@ Page::Section compare_runs(const Figures& now, const Figures& earlier) {
       add(fmt::format("{}, {} (ms)", name, rank), fmt::format("{}/{}", path, rank));
   }
   add("deadlines missed (%)", "/missed_deadlines_percent");
+  add("motion to photon (ms)", "/motion_to_photon/ms");
   add("screen to camera (ms)", "/loopback/delay_ms");
   return changes;
 }
@@ -170,6 +224,12 @@ void LatencyReport::add_run(const Timings& timings, double start, double end, do
   }
   if (!timings.drapings.spans.empty())
     json["stages"]["fitting"]["work_ms"] = summary_of(durations(timings.drapings.spans, &Span::start, &Span::end, 1e9));
+  if (!timings.new_drapes.spans.empty())
+    json["garment_change_ms"] = summary_of(durations(timings.new_drapes.spans, &Span::start, &Span::end, 1e9));
+  if (const auto lags = timings.pose_lag.lags())
+    json["pose_lag_ms"] = {{"smoothing", to_milliseconds(lags->smoothed)},
+                           {"prediction", to_milliseconds(lags->shown - lags->smoothed)}};
+  add_quality(timings, json);
   plots = {history, tail, work, jitter};
 
   // A frame's deadline is the next frame, and a step's the next step.
@@ -188,6 +248,34 @@ void LatencyReport::add_run(const Timings& timings, double start, double end, do
   judge(json, budgets);
 }
 
+void LatencyReport::add_motion_to_photon(std::optional<double> screen_to_camera_ms) {
+  const auto to_scene = figure_at(json, "/latency_ms/p50"), to_screen = figure_at(json, "/screen_latency_ms/p50");
+  const auto drawing = to_scene && to_screen ? std::optional(*to_screen - *to_scene) : std::nullopt;
+  Figures motion{{"ms", 0}, {"legs_ms", Figures::object()}, {"not_measured", Figures::array()}};
+  double sum = 0;
+  for (const auto& [leg, time] :
+       {std::pair("waiting_for_a_frame", std::optional(to_milliseconds(Pipeline::kFramePeriod / 2))),
+        {"frame_to_scene", to_scene},
+        {"smoothing", figure_at(json, "/pose_lag_ms/smoothing")},
+        {"prediction", figure_at(json, "/pose_lag_ms/prediction")},
+        {"scene_to_screen", drawing},
+        {"display_and_camera", screen_to_camera_ms}}) {
+    if (time) motion["legs_ms"][leg] = to_milliseconds(*time / 1000);
+    if (!time) motion["not_measured"].push_back(leg);
+    sum += time.value_or(0);
+  }
+  motion["ms"] = to_milliseconds(sum / 1000);
+  json["motion_to_photon"] = motion;
+}
+
+std::vector<std::string> LatencyReport::missed_budgets() const {
+  std::vector<std::string> names;
+  for (const Figures& budget : json.value("budgets", Figures::array())) {
+    if (budget["met"] == false) names.push_back(budget["name"]);
+  }
+  return names;
+}
+
 void LatencyReport::compare_with(const Figures& earlier) {
   json["earlier"] = earlier;
   json["earlier"].erase("earlier");
@@ -204,16 +292,19 @@ Page LatencyReport::page() const {
     times.rows.back().push_back(fmt::format("{:.0f}", figure("count").value()));
   }
   page.sections.push_back(times);
+  if (json.contains("quality")) page.sections.push_back(describe_quality(json["quality"]));
+  if (json.contains("motion_to_photon")) page.sections.push_back(describe_legs(json["motion_to_photon"]));
   if (json.contains("budgets")) {
     Page::Section budgets{"Budgets", {{"", "limit", "measured", ""}}};
     for (const Figures& budget : json["budgets"]) {
-      const char* over = budget["decides"] == true ? "MISSED" : "over its share";
+      const char* over = budget["decides"] == true ? "MISSED" : "missed; fails with --strict";
       budgets.rows.push_back({budget["name"], fmt::format("{:.3g}", budget["limit"].get<double>()),
                               fmt::format("{:.2f}", budget["measured"].get<double>()),
                               budget["met"] == true ? "met" : over});
     }
     page.sections.push_back(budgets);
-    page.verdict = json["passed"] == true ? "The budgets are met." : "A budget is missed.";
+    page.verdict = missed_budgets().empty() ? "The budgets are met."
+                                            : fmt::format("A budget is missed: {}.", fmt::join(missed_budgets(), "; "));
   } else {
     page.verdict =
         fmt::format("Screen to camera: {:.1f} ms, give or take {:.1f}.", figure_at(json, "/loopback/delay_ms").value(),

@@ -25,6 +25,12 @@ struct LatencyReport {
   /// Of the frames that arrived from `start` to `end`. The threads ran a little longer, until `stopped`.
   void add_run(const Timings& timings, double start, double end, double stopped, const Budgets& budgets);
 
+  /// Adds up the legs that this run has, with the loopback's if there is one. Call it after `add_run`.
+  void add_motion_to_photon(std::optional<double> screen_to_camera_ms);
+
+  /// The names of all the budgets that are missed, whether they decide the exit status or not.
+  [[nodiscard]] std::vector<std::string> missed_budgets() const;
+
   /// An earlier run's figures go under "earlier".
   void compare_with(const nlohmann::ordered_json& earlier);
 

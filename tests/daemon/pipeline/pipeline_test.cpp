@@ -1,9 +1,10 @@
 #include <utility>
 
 #include "daemon/kiosk/demo_visit.h"
-#include "daemon/pipeline/threads.h"
 #include "daemon/service/reporter.h"
+#include "daemon/service/watchdog.h"
 #include "tests/daemon/mirror.h"
+#include "tests/daemon/running.h"
 
 // The sanitizers have allocators of their own.
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
@@ -93,7 +94,7 @@ TEST(PipelineThreads, DressAShopperAndChangeTheGarment) {
   }
   EXPECT_EQ(garments, 2);
   EXPECT_LT(lowest, 0.6);
-  EXPECT_TRUE(threads.all_advanced());
+  EXPECT_EQ(StallJudge().laggard(threads.pulses()), "");
   EXPECT_GT(pipeline->timings().to_scene.count(), 0);
 }
 
@@ -110,14 +111,26 @@ TEST(PipelineThreads, AStalledStageStopsTheProgressThatFeedsTheWatchdog) {
   const ShopConfig shop = ShopConfig::load({});
   const auto pipeline = std::make_unique<Pipeline>(shop, sensor.format(), [](const Event&) {});
   PipelineThreads threads(sensor, *pipeline, PipelineThreads::Priority::kOrdinary);
-  while (pipeline->timings().vision.beats < 3) threads.wait_for_step(monotonic_seconds() + 0.1);
-  EXPECT_FALSE(threads.all_advanced());
-  EXPECT_EQ(threads.laggard(), "sensor");
+  const Watchdog watchdog(threads, pipeline->timings());
+  const auto comes_to = [&](std::string_view stall) {
+    return eventually([&] { return ++pipeline->timings().drawing.beats, watchdog.stall() == stall; });
+  };
+  EXPECT_TRUE(comes_to("the sensor stage has stalled"));
   sensor.stalled = false;
   sensor.stalled.notify_all();
-  bool advanced = false;
-  for (int i = 0; i < 3000 && !(advanced = threads.all_advanced()); ++i) sleep_until(monotonic_seconds() + 0.02);
-  EXPECT_TRUE(advanced);
+  EXPECT_TRUE(comes_to(""));
+}
+
+TEST(Watchdog, ABusyStageIsAliveUntilItHasSpunForLongerThanAnyJob) {
+  StallJudge judge;
+  const auto laggard = [&](std::uint64_t beats, double busy) {
+    return judge.laggard(std::array{Pulse{"worker", beats, busy}});
+  };
+  EXPECT_EQ(laggard(1, 500), "");
+  EXPECT_EQ(laggard(1, 500), "worker");
+  for (int seconds = 1; seconds < StallJudge::kLongestJob; ++seconds) ASSERT_EQ(laggard(1, 500 + seconds), "");
+  EXPECT_EQ(laggard(1, 501 + StallJudge::kLongestJob), "worker");
+  EXPECT_EQ(laggard(2, 501 + StallJudge::kLongestJob), "");
 }
 
 TEST(PipelineThreads, TheReporterWritesItsLastReportBeforeItGoes) {

@@ -1,6 +1,8 @@
 #include "daemon/service/metrics.h"
 #include "daemon/service/presenter.h"
+#include "hal/graphics_card.h"
 #include "hal/log.h"
+#include "render/gl.h"
 #include "tests/daemon/mirror.h"
 #include "tests/daemon/running.h"
 
@@ -139,6 +141,67 @@ TEST(Service, WaitsForALostScreenAndDrawsAgainOnWhicheverCardHasIt) {
     return presenter.turn([&] { corner = screen.read()(3, 3); }), drawing.work.count() > before;
   }));
   EXPECT_NE(corner, Rgb{});
+}
+
+TEST(Service, SaysWhoHasTheScreenAndTakesItWhenItIsFree) {
+  const std::string clients =
+      "command pid dev master a uid magic\n Xorg 7 1 y y 0 0\n kodi 8 0 n y 0 0\n my player 412 0 y y 0 0\n";
+  std::string holder = master_in(clients, 0);
+  setenv("SDL_VIDEODRIVER", "offscreen", 1);
+  Screen screen(
+      {.width = 160, .height = 120, .font = {}, .connector = "dp-2"},
+      [] { return std::vector<Connector>{{1, "DP-1"}, {0, "DP-2"}}; },
+      [&](int card) { return card == 0 ? holder : "the wrong card"; });
+  EXPECT_TRUE(!screen.tend() && screen.is_held());
+  EXPECT_THAT(screen.fault(), HasSubstr("my player (process 412) has the screen"));
+  holder.clear();
+  ASSERT_TRUE(eventually([&] { return screen.tend(); }));
+  EXPECT_EQ(screen.substitution(), "");
+  EXPECT_FALSE(screen.is_held() || screen.display().was_reset());
+  constexpr GLenum kResetStrategy = 0x8256, kLoseContext = 0x8252;
+  GLint strategy = 0;
+  glGetIntegerv(kResetStrategy, &strategy);
+  EXPECT_EQ(strategy, kLoseContext) << "or a reset would never be signalled";
+}
+
+TEST(Service, ALargeScreenGivesUpLinesBeforeShadowsAndTheClothLast) {
+  EXPECT_THAT(quality_ladder(2160, 2, 2),
+              ElementsAre(Rung{0, 0, 720}, Rung{1, 0, 720}, Rung{2, 0, 720}, Rung{2, 1, 720}, Rung{2, 1, 1080},
+                          Rung{2, 2, 1080}, Rung{2, 2, 1440}, Rung{2, 2, 2160}));
+  EXPECT_THAT(quality_ladder(768, 1, 1), ElementsAre(Rung{0, 0, 768}, Rung{1, 0, 768}, Rung{1, 1, 768}));
+  setenv("SDL_VIDEODRIVER", "offscreen", 1);
+  TestMirror mirror(visit_of("stand 2"));
+  mirror.run_until(1.8);
+  for (const int rotation : {0, 90}) {
+    Screen screen({.width = 640, .height = 360, .rotation = rotation, .font = {}}, nullptr);
+    screen.draw(mirror.scene(), 1);
+    const ColourImage whole = screen.read();
+    screen.draw(mirror.scene(), 1, 240);
+    const double difference =
+        std::transform_reduce(whole.pixels.begin(), whole.pixels.end(), screen.read().pixels.begin(), 0.0, std::plus(),
+                              [](Rgb a, Rgb b) { return std::abs(a.g - b.g); });
+    EXPECT_THAT(difference / (640 * 360), AllOf(::testing::Gt(0.1), ::testing::Lt(5)));
+  }
+}
+
+TEST(Service, StartsOnTheLastGoodSettingsAndSaysSo) {
+  const TemporaryFolder shop, state;
+  add_tee(shop, "a", "'A'");
+  const std::string good = "[shop]\ncatalogue = 'garments'\n";
+  const std::string flags = "--source simulated --settings " + shop.write("shop.toml", good).string();
+  const std::string service = "STATE_DIRECTORY=" + state.path().string();
+  ASSERT_TRUE(RunningMirror(flags, service).comes_to("garments", 1));
+  for (const char* bad : {"[zone]\nnearest = 'x'", "[display]\nfont = 'shop.toml'"}) {
+    shop.write("shop.toml", good + bad);
+    EXPECT_EQ(fitmirror_command("run {} --seconds 0.1", flags).status, 2) << "by hand it is an error";
+    const RunningMirror mirror(flags, service);
+    ASSERT_TRUE(mirror.comes_to("garments", 1));
+    EXPECT_THAT(mirror.ask("status").out,
+                AllOf(HasSubstr("started on the last good settings"), HasSubstr("shop.toml")));
+    shop.write("shop.toml", good);
+    EXPECT_EQ(mirror.ask("reload").status, 0);
+    EXPECT_EQ(mirror.status()["start_failure"], "");
+  }
 }
 
 TEST(Service, MetricsCountEachTryOnOnceAndKeepNamesAsText) {

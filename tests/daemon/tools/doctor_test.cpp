@@ -27,6 +27,8 @@ TEST(Doctor, TellsTheModelsApartThroughLibusb) {
   EXPECT_THAT(doctor_with(usb_device(2, 0x02ae, 0x0205, "auto")).out,
               AllOf(HasSubstr("model 1473"), HasSubstr("USB_AUTOSUSPEND=0")));
   EXPECT_THAT(doctor_with(usb_device(2, 0x02bf, 0x0100, "on")).out, HasSubstr("Kinect for Windows"));
+  EXPECT_THAT(doctor_with(usb_device(2, 0x02c4, 0x0100, "on")).out,
+              AllOf(HasSubstr("Kinect v2"), HasSubstr("never on this sensor"), HasSubstr("driver from libfreenect2")));
 }
 
 TEST(Doctor, SaysWhatToDoAboutEachFailure) {

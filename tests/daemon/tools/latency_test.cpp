@@ -57,6 +57,33 @@ TEST(Latency, AStallCountsAgainstEveryTickThatItDelays) {
   EXPECT_EQ(durations(spans, &Span::due, &Span::start, 0.016).size(), 4);
 }
 
+TEST(Latency, TheLastLineNamesLoweredClothLatePicturesAndASlowDrape) {
+  const auto timings = std::make_unique<Timings>();
+  timings->trace_for(1);
+  timings->frames.add({0, 0, 0});
+  timings->scenes.add({0, 0, 0.01});
+  timings->pictures.add({0, 0, 0.03});
+  for (const double seconds : {0.01, 0.01, 0.04}) timings->drawing.record(0, 0, seconds, 1.0 / 30);
+  for (const double seconds : {0.1, 0.1, 0.3}) timings->new_drapes.add({0, 0, seconds});
+  timings->cloth_seconds = {3, 0, 1};
+  timings->drawing_seconds = {1, 1, 0};
+  for (int frame = 0; frame < 30; ++frame) {
+    const auto wrists = [&](double late) {
+      return filled<Vec3, 2>(Vec3(static_cast<float>(std::sin(frame / 30.0 - late)), 1, 0));
+    };
+    timings->pose_lag.add({frame / 30.0, wrists(0), wrists(0.04), wrists(0.01)});
+  }
+  LatencyReport report("simulated", 1, "a screen");
+  report.add_run(*timings, 0, 0.02, 1, {16, 25, 0.1});
+  report.add_motion_to_photon(50);
+  EXPECT_TRUE(report.json["passed"] == true && report.json["passed_strictly"] == false);
+  EXPECT_EQ(report.json["quality"]["lowered_cloth_percent"], 75);
+  EXPECT_THAT(report.page().verdict, AllOf(HasSubstr("cloth below"), HasSubstr("without shadows"),
+                                           HasSubstr("pictures late"), HasSubstr("garment change")));
+  EXPECT_NEAR(report.json["pose_lag_ms"]["smoothing"], 40, 1);
+  EXPECT_NEAR(report.json["motion_to_photon"]["ms"], 16.7 + 30 + 10 + 50, 1);
+}
+
 TEST(Latency, LoopbackFindsAKnownDelayAndNoneWhereThereIsNoScreen) {
   for (const double delay : {0.0, 0.047, 0.12, 0.4}) EXPECT_NEAR(loop_back(delay).delay, delay, 0.002);
   EXPECT_THROW(loop_back(0.1, false), std::runtime_error);

@@ -1,42 +1,45 @@
-#include "hal/kinect/capture_process.h"
-
 #include <libfreenect.h>
-#include <sys/prctl.h>
-#include <unistd.h>
 
-#include <csignal>
 #include <cstring>
 #include <span>
 
+#include "config/text.h"
+#include "hal/capture/capture_link.h"
+#include "hal/capture/capture_process.h"
+#include "hal/capture/raw_depth.h"
 #include "hal/clock.h"
-#include "hal/kinect/capture_link.h"
-#include "hal/kinect/raw_depth.h"
 #include "hal/signals.h"
 
 namespace fitmirror {
 namespace {
 constexpr int kUsbInterrupted = -10;
 
-void ring_daemon() {
-  // A full pipe only means that the daemon has enough wake-ups waiting.
-  [[maybe_unused]] const auto written = write(kCaptureWakeDescriptor, "", 1);
+/// The library's log callback has no argument for it.
+CaptureChannel& freenect_channel() {
+  static const MappedChannel channel = map_capture_channel(kCaptureMemoryDescriptor);
+  return *channel;
+}
+
+/// The first error is the cause, and those after it are its effects.
+void keep_reason(freenect_context* /*context*/, freenect_loglevel level, const char* message) {
+  static freenect_loglevel worst = FREENECT_LOG_NOTICE;
+  if (level < worst || (level == FREENECT_LOG_WARNING && worst == level))
+    freenect_channel().set_reason(trimmed(message));
+  worst = std::min(worst, level);
 }
 
 struct Streams {
-  MappedChannel channel = map_capture_channel(kCaptureMemoryDescriptor);
   FramePairer pairer;
   std::array<Rgb, kKinectPixels> colour{};
   bool registered = false;
 
   /// The depth is in the channel's slot already.
-  void send() {
-    CapturedFrame& frame = channel->write_slot();
-    frame.arrival = monotonic_seconds();
-    frame.has_colour = pairer.has_colour(frame.arrival);
+  void send() const {
+    CapturedFrame& frame = freenect_channel().frames.write_slot();
+    frame.has_colour = pairer.has_colour(monotonic_seconds());
     frame.colour_delay = frame.has_colour ? pairer.colour_delay() : 0;
-    if (frame.has_colour) frame.colour = colour;
-    channel->publish();
-    ring_daemon();
+    if (frame.has_colour) std::memcpy(frame.colour.data(), colour.data(), sizeof(colour));
+    freenect_channel().publish();
   }
 };
 
@@ -48,11 +51,15 @@ void on_colour(freenect_device* device, void* pixels, std::uint32_t ticks) {
 
 void on_depth(freenect_device* device, void* pixels, std::uint32_t ticks) {
   auto& streams = *static_cast<Streams*>(freenect_get_user(device));
-  CapturedFrame& frame = streams.channel->write_slot();
+  constexpr float kInfrared = kNominalInfraredFocalLength;
+  CapturedFrame& frame = freenect_channel().frames.write_slot();
   frame.device_ticks = ticks;
-  frame.registered = streams.registered;
-  std::memcpy(frame.depth.data(), pixels, sizeof(frame.depth));
-  for (std::uint16_t& value : frame.depth) {
+  frame.colour_camera = {.fx = 0, .fy = 0};
+  frame.depth_camera = streams.registered ? frame.colour_camera
+                                          : Intrinsics{kKinectWidth, kKinectHeight, kInfrared, kInfrared, 320, 240};
+  const std::span depth = std::span(frame.depth).first(kKinectPixels);
+  std::memcpy(depth.data(), pixels, depth.size_bytes());
+  for (std::uint16_t& value : depth) {
     if (!streams.registered) value = raw_depth_to_millimetres(value);
     if (value >= FREENECT_DEPTH_MM_MAX_VALUE) value = 0;
   }
@@ -76,16 +83,15 @@ void close_device(freenect_device* device) {
 }
 }  // namespace
 
-int run_capture_process() {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  catch_stop_signals();
-  std::signal(SIGHUP, SIG_IGN);  // `killall -HUP fitmirror` is meant for the daemon.
+int capture_from_freenect() {
+  become_capture_process();
   const auto streams = std::make_unique<Streams>();
 
   freenect_context* new_context = nullptr;
   if (freenect_init(&new_context, nullptr) < 0) return kCaptureNoSensor;
   const std::unique_ptr<freenect_context, decltype(&freenect_shutdown)> context(new_context, freenect_shutdown);
-  freenect_set_log_level(context.get(), FREENECT_LOG_FATAL);
+  freenect_set_log_level(context.get(), FREENECT_LOG_WARNING);
+  freenect_set_log_callback(context.get(), keep_reason);
   // The motor needs firmware on newer models, and the floor tells the tilt anyway.
   freenect_select_subdevices(context.get(), FREENECT_DEVICE_CAMERA);
   if (freenect_num_devices(context.get()) < 1) return kCaptureNoSensor;

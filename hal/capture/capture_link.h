@@ -4,6 +4,7 @@
 
 #include <array>
 #include <memory>
+#include <string_view>
 
 #include "hal/latest_value.h"
 #include "hal/sensor.h"
@@ -14,18 +15,45 @@ constexpr int kKinectWidth = 640;
 constexpr int kKinectHeight = 480;
 constexpr std::size_t kKinectPixels = std::size_t{kKinectWidth} * kKinectHeight;
 
+constexpr std::size_t kMaxCapturedDepth = std::size_t{1280} * 1024, kMaxCapturedColour = std::size_t{1920} * 1200;
+constexpr double kTicksPerSecond = 60e6;  ///< Of the Kinect's counter, to which other clocks are converted.
+
+/// The pictures as the library gave them. A camera's focal length is 0 if the library does not know it.
 struct CapturedFrame {
-  std::array<std::uint16_t, kKinectPixels> depth;
-  std::array<Rgb, kKinectPixels> colour;
-  bool has_colour;
-  bool registered;  ///< False when the depth came raw and still lies on the infrared camera's grid.
-  std::uint32_t device_ticks;
-  float colour_delay;  ///< As in Frame.
-  double arrival;
+  // NOLINTNEXTLINE(modernize-use-equals-default): the pixels stay untouched, so that only those in use take memory.
+  CapturedFrame() {}
+
+  Intrinsics depth_camera, colour_camera;
+  bool has_colour = false;
+  bool colour_expected = true;
+  std::uint32_t device_ticks = 0;
+  float colour_delay = 0;  ///< As in Frame.
+  double arrival = 0;
+  std::array<std::uint16_t, kMaxCapturedDepth> depth;
+  std::array<std::uint8_t, sizeof(Rgb) * kMaxCapturedColour> colour;
+
+  /// Sets the frame's pictures for its camera. `focal_length` stands in for an unknown one.
+  void unpack(float focal_length, Frame& frame) const;
 };
 
+Intrinsics with_focal_length(Intrinsics camera, float if_unknown);
+
 /// The daemon and its capture process share this in memory.
-using CaptureChannel = LatestValue<CapturedFrame>;
+struct CaptureChannel {
+  // NOLINTNEXTLINE(modernize-use-equals-default): as above.
+  CaptureChannel() {}
+
+  LatestValue<CapturedFrame> frames;
+  std::array<char, 256> reason{};  ///< The library's words for a failure, to be read once the process has ended.
+
+  /// These two are the capture process's.
+  void set_reason(std::string_view words);
+  void publish();
+};
+
+/// The capture process calls this first, and `ring_daemon` once the device is open.
+void become_capture_process();
+void ring_daemon();
 
 /// The capture process inherits the shared memory, and a pipe to which it writes a byte once the device is open and
 /// another for each frame.

@@ -1,17 +1,59 @@
-#include "hal/kinect/capture_link.h"
+#include "hal/capture/capture_link.h"
 
 #include <sys/mman.h>
+#include <sys/prctl.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cmath>
+#include <csignal>
 #include <system_error>
 #include <utility>
 
+#include "hal/clock.h"
+#include "hal/resampling.h"
+#include "hal/signals.h"
+
 namespace fitmirror {
 namespace {
-constexpr double kTicksPerSecond = 60e6;
 constexpr double kKinectPeriod = 1.0 / 30;
 }  // namespace
+
+Intrinsics with_focal_length(Intrinsics camera, float if_unknown) {
+  if (camera.fx == 0) camera.fx = camera.fy = if_unknown;
+  return camera;
+}
+
+void CapturedFrame::unpack(float focal_length, Frame& frame) const {
+  set_depth(depth.data(), with_focal_length(depth_camera, focal_length), frame);
+  frame.colour.reset(0, 0);
+  frame.fine_colour.reset(0, 0);
+  // Unregistered colour is cropped to the depth's view, and the parallax stays.
+  if (has_colour)
+    set_colour(reinterpret_cast<const Rgb*>(colour.data()), with_focal_length(colour_camera, focal_length), frame);
+}
+
+void CaptureChannel::set_reason(std::string_view words) {
+  reason = {};
+  words.copy(reason.data(), reason.size() - 1);
+}
+
+void CaptureChannel::publish() {
+  frames.write_slot().arrival = monotonic_seconds();
+  frames.publish();
+  ring_daemon();
+}
+
+void become_capture_process() {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  catch_stop_signals();
+  std::signal(SIGHUP, SIG_IGN);  // `killall -HUP fitmirror` is meant for the daemon.
+}
+
+void ring_daemon() {
+  // A full pipe only means that the daemon has enough wake-ups waiting.
+  [[maybe_unused]] const auto written = write(kCaptureWakeDescriptor, "", 1);
+}
 
 void UnmapChannel::operator()(CaptureChannel* channel) const { munmap(channel, sizeof(CaptureChannel)); }
 

@@ -1,10 +1,10 @@
 #include <utility>
 
-#include "hal/kinect/kinect.h"
+#include "hal/capture/live_sensor.h"
 
 #include "config/text.h"
+#include "hal/capture/raw_depth.h"
 #include "hal/clock.h"
-#include "hal/kinect/raw_depth.h"
 #include "tests/daemon/running.h"
 #include "tests/staging.h"
 
@@ -35,9 +35,27 @@ void write_fakenect_film(const TemporaryFolder& folder) {
   folder.write("INDEX.txt", index);
 }
 
+/// The film's last depth frame over and over, so that the stream ends only when the test ends it. Returns its name.
+std::string write_endless_depth(const TemporaryFolder& film) {
+  const std::string index = read_file(film / "INDEX.txt", kMebibyte);
+  std::string last(words(index).back()), endless;
+  for (int i = 0; i < 3000; ++i) {
+    const std::string name = fmt::format("d-{:.6f}-{}.pgm", 200 + i / 30.0, std::uint32_t{2'000'000} * i);
+    create_symlink(film / last, film / name);
+    endless += name + "\n";
+  }
+  film.write("INDEX.txt", endless);
+  return last;
+}
+
+std::vector<std::string> under_fakenect(const TemporaryFolder& film) {
+  return {"/usr/bin/env", "LD_LIBRARY_PATH=" LIBRARY_FOLDER "/fakenect", "FAKENECT_PATH=" + film.path().string(),
+          program_path(), "capture"};
+}
+
 /// Reads until the capture process has been started `starts` times, and gives up after a generous while.
 template <class OnFrame>
-void read_until_starts(Kinect& kinect, int starts, OnFrame on_frame) {
+void read_until_starts(LiveSensor& kinect, int starts, OnFrame on_frame) {
   const double deadline = monotonic_seconds() + 60;
   for (Frame frame; kinect.starts() < starts && monotonic_seconds() < deadline;) {
     const ReadResult result = kinect.read(frame);
@@ -83,9 +101,7 @@ TEST(Kinect, PairsDepthWithTheColourThatIsNearestInTime) {
 TEST(Kinect, TracksAShopperUnderFakenectAndStartsAgainAtTheEnd) {
   const TemporaryFolder film;
   write_fakenect_film(film);
-  Kinect kinect({"/usr/bin/env", "LD_LIBRARY_PATH=" LIBRARY_FOLDER "/fakenect", "FAKENECT_PATH=" + film.path().string(),
-                 program_path(), "capture"},
-                {});
+  LiveSensor kinect(under_fakenect(film), {});
   const auto vision = std::make_unique<Vision>(Settings{}, kinect.format());
   std::optional<Shopper> shopper;
   double time = 0;
@@ -112,15 +128,8 @@ TEST(Kinect, TheDaemonOutlivesTheEndOfTheStream) {
 TEST(Kinect, TheMirrorComesBackFromNoSensorAtBootAStallACrashAndAnUnplugging) {
   const TemporaryFolder film;
   write_fakenect_film(film);
-  // The last frame over and over, so that the stream ends only when the test ends it.
-  const std::string index = read_file(film / "INDEX.txt", kMebibyte);
-  const std::string last(words(index).back());
-  std::string endless;
-  for (int i = 0; i < 3000; ++i) {
-    const std::string name = fmt::format("d-{:.6f}-{}.pgm", 200 + i / 30.0, std::uint32_t{2'000'000} * i);
-    create_symlink(film / last, film / name);
-    endless += name + "\n";
-  }
+  const std::string last = write_endless_depth(film);
+  const std::string endless = read_file(film / "INDEX.txt", kMebibyte);
   film.write("INDEX.txt", "");
   const RunningMirror mirror("", "LD_LIBRARY_PATH=" LIBRARY_FOLDER "/fakenect FAKENECT_PATH=" + film.path().string());
   ASSERT_TRUE(mirror.comes_to("state", "sensor fault"));
@@ -143,7 +152,7 @@ TEST(Kinect, TheMirrorComesBackFromNoSensorAtBootAStallACrashAndAnUnplugging) {
 
 TEST(Kinect, DoesNotWaitOutAHungOpenOnceTheCameraIsPluggedInAgain) {
   int surveys = 0;
-  Kinect kinect({"/bin/sleep", "100"}, {}, {.first_frame = 1000}, [&] {
+  LiveSensor kinect({"/bin/sleep", "100"}, {}, {.first_frame = 1000}, [&] {
     UsbSurvey bus;
     bus.camera.emplace().address = ++surveys < 3 ? 5 : 6;
     return bus;
@@ -152,15 +161,48 @@ TEST(Kinect, DoesNotWaitOutAHungOpenOnceTheCameraIsPluggedInAgain) {
   EXPECT_EQ(surveys, 3);
 }
 
+TEST(Kinect, LeavesAModelThatOpeningResetsTimeToComeBack) {
+  int surveys = 0;
+  LiveSensor kinect({"/bin/sh", "-c", "exit 11"}, {}, {.first_retry = 0.001, .between_resets = 0.3}, [&] {
+    UsbSurvey bus;
+    bus.camera.emplace().resets_when_opened = true;
+    bus.camera->address = ++surveys;
+    return bus;
+  });
+  const double start = monotonic_seconds();
+  read_until_starts(kinect, 3, [](const Frame&) {});
+  EXPECT_GT(monotonic_seconds() - start, 0.3 + 0.6);
+}
+
+TEST(Kinect, AFailureToOpenIsBlamedOnItsOwnCause) {
+  UsbSurvey bus;
+  bus.camera.emplace().may_open = true;
+  EXPECT_THAT(advice_for_failed_opening(bus, "Failed to claim camera interface: -6"), HasSubstr("another program"));
+  EXPECT_THAT(advice_for_failed_opening(bus, "Could not open camera: -3"), HasSubstr("may not open"));
+  EXPECT_EQ(advice_for_failed_opening(bus, "send_cmd: Bad magic 00 00"), "");
+}
+
+TEST(Kinect, ReportsColourThatHasStoppedAndOpensTheSensorAgain) {
+  const TemporaryFolder film;
+  write_fakenect_film(film);
+  write_endless_depth(film);
+  LiveSensor kinect(under_fakenect(film), {.rotation = 90, .calibration = {}},
+                    {.next_frame = 60, .without_colour = 0.2});
+  read_until_starts(kinect, 2, [&](const Frame& frame) { EXPECT_EQ(frame.depth.height, kinect.format().height); });
+  EXPECT_EQ(kinect.format().height, kKinectWidth);
+  EXPECT_TRUE(kinect.health().colour_stopped);
+  EXPECT_EQ(kinect.health().fault, "");
+}
+
 TEST(Kinect, SoonGivesUpOnADeviceThatOpensAndSendsNothing) {
-  Kinect kinect({"/bin/sh", "-c", "echo >&4; exec sleep 100"}, {}, {.first_frame = 1000, .after_opening = 0.1});
+  LiveSensor kinect({"/bin/sh", "-c", "echo >&4; exec sleep 100"}, {}, {.first_frame = 1000, .after_opening = 0.1});
   read_until_starts(kinect, 2, [](const Frame&) {});
   EXPECT_EQ(kinect.health().fault, "it sends no frames");
 }
 
 TEST(Kinect, ReplacesACaptureProcessThatHangsOrCrashes) {
   for (const char* script : {"trap '' TERM; exec sleep 100", "kill -KILL $$"}) {
-    Kinect kinect({"/bin/sh", "-c", script}, {}, {.first_frame = 0.2, .first_retry = 0.01});
+    LiveSensor kinect({"/bin/sh", "-c", script}, {}, {.first_frame = 0.2, .first_retry = 0.01});
     read_until_starts(kinect, 3, [](const Frame&) { ADD_FAILURE() << "a frame from nowhere"; });
   }
 }
