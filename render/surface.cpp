@@ -88,6 +88,11 @@ void RenderMesh::subdivide() {
   add_midpoints(*this);
   add_rings(*this);
   add_fold_heights(*this);
+  // Several meshes are kept ready, and vectors that have grown hold up to twice what they use.
+  vertices.shrink_to_fit();
+  carried.shrink_to_fit();
+  fine_faces.shrink_to_fit();
+  trim_faces.shrink_to_fit();
 }
 
 RenderMesh plain_mesh(std::size_t points, std::vector<Triangle> faces, const Material& material) {

@@ -139,12 +139,13 @@ void Tessellator::place_midpoints(const RenderMesh& mesh) {
 
 std::span<const Tessellator::Vertex> Tessellator::tessellate(const Surface& surface, bool fine) {
   const RenderMesh& mesh = *surface.mesh;
-  vertices_.resize(std::max(vertices_.size(), mesh.vertices.size()));
+  const std::size_t count = mesh.vertices.size() - (fine ? 0 : mesh.midpoints.size());
+  vertices_.resize(std::max(vertices_.size(), count));
   smooth_points(surface);
   place_corners(surface);
   place_carried(mesh);
   if (fine) place_midpoints(mesh);
-  return std::span(vertices_).first(mesh.vertices.size() - (fine ? 0 : mesh.midpoints.size()));
+  return std::span(vertices_).first(count);
 }
 
 }  // namespace fitmirror

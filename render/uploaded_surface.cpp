@@ -40,17 +40,20 @@ void draw_triangles(std::size_t first, std::size_t count) {
 
 void UploadedSurface::upload_mesh() {
   const RenderMesh& mesh = *mesh_;
+  const std::array<std::span<const Triangle>, 3> lists{
+      mesh.faces, mesh.trim_faces, std::span(mesh.fine_faces).first(has_fine_ ? mesh.fine_faces.size() : 0)};
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, faces_.name());
-  glBufferData(GL_ELEMENT_ARRAY_BUFFER, bytes_of(mesh.faces) + bytes_of(mesh.trim_faces) + bytes_of(mesh.fine_faces),
-               nullptr, GL_STATIC_DRAW);
+  glBufferData(GL_ELEMENT_ARRAY_BUFFER, bytes_of(lists[0]) + bytes_of(lists[1]) + bytes_of(lists[2]), nullptr,
+               GL_STATIC_DRAW);
   GLintptr offset = 0;
-  for (const std::vector<Triangle>* faces : {&mesh.faces, &mesh.trim_faces, &mesh.fine_faces}) {
-    glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, offset, bytes_of(*faces), faces->data());
-    offset += bytes_of(*faces);
+  for (const std::span<const Triangle> faces : lists) {
+    glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, offset, bytes_of(faces), faces.data());
+    offset += bytes_of(faces);
   }
   using Vertex = RenderMesh::Vertex;
+  const auto vertices = std::span(mesh.vertices).first(mesh.vertices.size() - (has_fine_ ? 0 : mesh.midpoints.size()));
   glBindBuffer(GL_ARRAY_BUFFER, fixed_.name());
-  glBufferData(GL_ARRAY_BUFFER, bytes_of(mesh.vertices), mesh.vertices.data(), GL_STATIC_DRAW);
+  glBufferData(GL_ARRAY_BUFFER, bytes_of(vertices), vertices.data(), GL_STATIC_DRAW);
   point_attribute<Vertex>(kUvs, 4, GL_FLOAT, offsetof(Vertex, uv));
   point_attribute<Vertex>(kTrim, 4, GL_FLOAT, offsetof(Vertex, trim_uv));
   point_attribute<Vertex>(kOwnColour, 4, GL_UNSIGNED_BYTE, offsetof(Vertex, own_colour));
@@ -59,11 +62,25 @@ void UploadedSurface::upload_mesh() {
   point_attribute<Vertex>(kStitching, 1, GL_UNSIGNED_BYTE, offsetof(Vertex, stitching));
 }
 
+/// A layer that has been taken off would otherwise keep its last garment's megabytes.
+void UploadedSurface::release() {
+  for (const gl::Buffer* buffer : {&moving_, &fixed_}) {
+    glBindBuffer(GL_ARRAY_BUFFER, buffer->name());
+    glBufferData(GL_ARRAY_BUFFER, 0, nullptr, GL_STATIC_DRAW);
+  }
+  albedo_.reset();
+  tile_ = {};
+}
+
 void UploadedSurface::upload(const Surface& surface, Tessellator& tessellator, bool fine) {
   const bool changed = std::exchange(mesh_, surface.mesh) != surface.mesh;
+  if (changed && !mesh_) release();
   if (!mesh_) return;
   glBindVertexArray(array_.name());
-  if (changed) upload_mesh();
+  if (changed || (fine && !has_fine_)) {
+    has_fine_ = fine;
+    upload_mesh();
+  }
   if (std::exchange(albedo_, surface.albedo) != surface.albedo && albedo_) {
     const ColourImage& tile = albedo_->tile;
     tile_.upload(tile.width, tile.height, 3, tile.pixels.data(), gl::Texture::Sampling::kTiled);

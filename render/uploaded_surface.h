@@ -21,7 +21,9 @@ class UploadedSurface {
 
  private:
   void upload_mesh();
+  void release();
 
+  bool has_fine_ = false;  ///< The fine mesh is three quarters of the whole, and is sent only if it is drawn.
   std::shared_ptr<const RenderMesh> mesh_;
   std::shared_ptr<const Albedo> albedo_;
   gl::VertexArray array_;

@@ -83,6 +83,7 @@ const DrapeWorker::Layer* DrapeWorker::find_ready(const Wanted& wanted) const {
 }
 
 DrapeWorker::Layer DrapeWorker::make(const std::shared_ptr<const DrapedGarment>& draped, const Wanted& wanted) {
+  ++drapes_;
   return {.draped = draped,
           .mesh = keep_alive(render_mesh_of(*draped)),
           .albedo = nullptr,
@@ -132,7 +133,7 @@ bool DrapeWorker::drape_ahead() {
     spares_.push_back(std::move(layer));
   } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): it is reported if the shopper asks for it.
   }
-  if (ahead_.empty()) malloc_trim(0);  // Gives back what the draping needed, now that there is time.
+  malloc_trim(0);  // Gives back what the draping needed.
   return true;
 }
 
@@ -188,7 +189,14 @@ void DrapeWorker::fill(DressedBody& dressed) {
 }
 
 bool DrapeWorker::serve() {
-  kept_alive_.remove_if([](const auto& thing) { return thing.use_count() == 1; });
+  // The channel would keep the last outfit but one, until there was another.
+  if (results_.is_taken()) {
+    results_.publish();
+    results_.write_slot() = nullptr;
+  }
+  // Freeing one thing can let go of others.
+  while (kept_alive_.remove_if([](const auto& thing) { return thing.use_count() == 1; }) > 0) {
+  }
   const bool asked = requests_.take() || request_waiting_;
   request_waiting_ = false;
   thumbnails_.take_request();
@@ -215,6 +223,7 @@ bool DrapeWorker::serve() {
   results_.write_slot() = dressed;
   results_.publish();
   results_.write_slot() = nullptr;
+  if (dressed->drapes > 0) malloc_trim(0);
   return true;
 }
 
