@@ -6,7 +6,7 @@ namespace m = measure;
 
 constexpr float kMinExplained = 0.8F;
 constexpr int kFramesToFixBones = 45;
-constexpr int kFramesToSettle = 60;         // From then on the model needs only half the frames that readings do.
+constexpr int kFramesToLearnShape = 60;     // From then on the model needs only half the frames that readings do.
 constexpr float kTurnedAway = radians(15);  // But a turn shows each side so briefly that it needs them all.
 constexpr int kFramesPerReading = 2;
 constexpr float kMinSkirtArea = 0.025F;  // Square metres.
@@ -128,7 +128,7 @@ void Measurer::update(const FrameFeatures& features, const PoseSolution& solutio
   if (in_place && usable_frames_ == 0 && !young) solver_.forget_views();
   const float heading = solution.angles.heading() - FrameFeatures::heading_to_sensor(solution.angles.root);
   const bool turned = std::cos(heading) < std::cos(kTurnedAway);
-  if (usable_frames_ < kFramesToSettle || turned || frames_ % 4 == 1) adapt(features, solution);
+  if (usable_frames_ < kFramesToLearnShape || turned || frames_ % 4 == 1) adapt(features, solution);
   if (usable_frames_ < kFramesPerReading) estimate_ = guess_from_outside();
   if (!in_place) return;
 
