@@ -6,6 +6,7 @@
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -28,9 +29,9 @@ constexpr std::array kPadDigits{KEY_KP0, KEY_KP1, KEY_KP2, KEY_KP3, KEY_KP4,
 void set_console_keys(int mode) {
   const int opened = open("/dev/tty0", O_WRONLY | O_NOCTTY | O_CLOEXEC);
   if (opened < 0) return;
-  const Descriptor console(opened, "open");
-  if (int shown = KD_GRAPHICS; ioctl(console.get(), KDGETMODE, &shown) == 0 && shown == KD_TEXT)
-    ioctl(console.get(), KDSKBMODE, mode);
+  if (int shown = KD_GRAPHICS; ioctl(opened, KDGETMODE, &shown) == 0 && shown == KD_TEXT)
+    ioctl(opened, KDSKBMODE, mode);
+  close(opened);
 }
 
 /// A power button has no digits, and is left to work.

@@ -48,7 +48,7 @@ std::string holder_of_card(int card) {
   const auto device = open_card(card);
   if (!device || drmIsMaster(device->get()) != 0) return {};
   // A desktop gets its card from logind, which the kernel then names.
-  const std::string master = master_in(clients_of(card), card);
+  std::string master = master_in(clients_of(card), card);
   if (!master.empty() && !master.starts_with("systemd-logind")) return master;
   const std::string manager = systemd::running_display_manager();
   return manager.empty() ? "another program" : "the display manager " + manager;
