@@ -60,10 +60,13 @@ HeadFinder::HeadFinder() { heads_.reserve(kMaxHeads); }
 std::span<const Vec3> HeadFinder::find(const Foreground& foreground, bool floor_known, const ZoneSettings& zone) {
   constexpr int kStep = 2;
   constexpr float kLeastApart = 0.24F;
+  constexpr float kHalfShoulders = 0.18F;  // Someone who has half walked into the picture looks like a child.
   heads_.clear();
   for (int y = foreground.visible.top; y < foreground.visible.bottom; y += kStep) {
     for (int x = foreground.visible.left; x < foreground.visible.right; x += kStep) {
       if (foreground.depth(x, y) == 0 || !is_top_of_head({foreground, x, y})) continue;
+      const float to_side = static_cast<float>(std::min(x - foreground.visible.left, foreground.visible.right - x));
+      if (to_side * foreground.depth(x, y) / foreground.camera.fx < kHalfShoulders) continue;
       const Vec3 head = foreground.point(x, y) - Vec3(0, kHeadRadius, 0);
       // The cut-off carves the furniture behind it into all sorts of shapes.
       if (-head.z() > zone.farthest + kSeenBeyondZone) continue;
