@@ -9,7 +9,7 @@ namespace fitmirror {
 namespace {
 /// Lets `change(time, skeleton, pose)` alter each pose of a performance, as if it stood at the origin and faced +z.
 template <class Change>
-Performance altered(Performance performance, Change change) {
+Performance altered(Performance performance, const Change& change) {
   return [performance = std::move(performance), change](double time, const Skeleton& skeleton) {
     Act act = performance(time, skeleton);
     const Vec3 spot(act.pose.root.x(), 0, act.pose.root.z());

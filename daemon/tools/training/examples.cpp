@@ -64,8 +64,8 @@ void TrainingCamera::keep_foreground(const Room& room, const Rigid& scene_from_c
       const float depth = static_cast<float>(raw_(x, y)) * kMetresPerMillimetre;
       const Vec3 at = scene_from_camera * unproject(foreground_.camera, x, y, depth);
       const bool on_wall = room.wall_normal.dot(at) + room.wall_distance < 0.04F + 1.5F * depth_step(depth);
-      if (!(room.floor_found && at.y() < room.lowest_kept) && !(room.wall_found && on_wall))
-        foreground_.depth(x, y) = depth;
+      const bool removed = (room.floor_found && at.y() < room.lowest_kept) || (room.wall_found && on_wall);
+      if (!removed) foreground_.depth(x, y) = depth;
     }
   }
 }

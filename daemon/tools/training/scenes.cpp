@@ -136,7 +136,7 @@ class Extra {
   /// A phone, a parcel, a ball, a stick or a rucksack.
   void hold_thing() {
     const JointPositions at = joints();
-    const Vec3 hand = at[of_side(kSides[random_.below(2)], kHandJoint)];
+    const Vec3& hand = at[of_side(kSides[random_.below(2)], kHandJoint)];
     const Vec3 away = Vec3(hand.x() - at[kNeckJoint].x(), 0, hand.z() - at[kNeckJoint].z()).normalized();
     const Vec3 size = Vec3{random_.uniform(0.03F, 0.2F), random_.uniform(0.05F, 0.2F), random_.uniform(0.01F, 0.12F)};
     const float kind = random_.uniform();
