@@ -77,6 +77,8 @@ add_part(sim sim WITHOUT offline
 add_part(render render LINKS PUBLIC fitmirror_sim
          PRIVATE PkgConfig::fontconfig PkgConfig::glesv2 PkgConfig::libutf8proc PkgConfig::raqm)
 add_part(daemon daemon WITHOUT tools LINKS PUBLIC fitmirror_render PRIVATE PkgConfig::libqrencode)
+# Under TSan the network's products would take so long that the sensor seemed to have failed. They share no memory.
+set_source_files_properties(daemon/vision/network/kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
 
 # What runs at a desk.
 add_part(offline sim/offline WITHOUT photo
