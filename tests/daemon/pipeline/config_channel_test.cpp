@@ -37,15 +37,19 @@ TEST(ConfigChannel, KeepsTheOldOneThroughTwoReloadsThatComeWhileTheStageMovesOn)
 
 // It is the sanitizers that judge this one.
 TEST(ConfigChannelThreads, AShopperKeepsTheirVisitThroughAStormOfReloads) {
-  const ShopConfig shop = ShopConfig::load({});
+  // The sensor falls silent while their visit is held, so nobody is dressed and the worker has nothing else to do.
+  constexpr double kAfterSilence = 10;
+  Settings settings;
+  settings.shop.grace_seconds = 1e9F;
+  const ShopConfig shop = ShopConfig::load(settings);
   Staging staging = visit_of("stand 1");
   staging.camera = {320, 240, 262, 262, 160, 120};
-  staging.people[0].place.z() = -1.4F;  // Too near to be dressed, so the worker has nothing else to do.
   SimulatedShopper sensor(staging);
   const auto pipeline = std::make_unique<Pipeline>(shop, sensor.format(), [](const Event&) {});
   Frame frame;
   sensor.read(frame);
   pipeline->see(frame);
+  pipeline->simulate(0);
 
   std::atomic<bool> done = false;
   const std::jthread worker([&] {
@@ -57,8 +61,8 @@ TEST(ConfigChannelThreads, AShopperKeepsTheirVisitThroughAStormOfReloads) {
     }
     done = true;
   });
-  while (!done) pipeline->simulate(0);
-  pipeline->simulate(0);
+  while (!done) pipeline->simulate(kAfterSilence);
+  pipeline->simulate(kAfterSilence);
   EXPECT_EQ(pipeline->kiosk().visit().value().garment()->id, "day-dress");
 }
 
