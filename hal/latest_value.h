@@ -27,6 +27,15 @@ class LatestValue {
   /// For a writer that must lose nothing, and so waits until this is true before it publishes again.
   [[nodiscard]] bool is_taken() const { return (spare_.load(std::memory_order_relaxed) & kFresh) == 0; }
 
+  /// For the writer of a value that owns memory: lets go of the one that the reader has moved on from, which would
+  /// otherwise stay until the next `publish`. The reader may then take an empty value.
+  void release_stale() {
+    write_slot() = T{};
+    if (!is_taken()) return;
+    publish();
+    write_slot() = T{};
+  }
+
   /// Moves `current` on to the newest value, if there is one that the reader has not seen.
   bool take() {
     if ((spare_.load(std::memory_order_relaxed) & kFresh) == 0) return false;

@@ -77,7 +77,7 @@ std::string OniWriter::preamble() const {
 }
 
 void OniWriter::write(const Frame& frame) {
-  const ColourImage& colour = frame.fine_colour.empty() ? frame.colour : frame.fine_colour;
+  const ColourImage& colour = frame.finest_colour();
   if (depth_frames_ == 0) {
     constexpr double kLead = 1;  // Seconds, so that a colour frame from before the first depth has a stamp too.
     std::tie(camera_, colour_width_, colour_height_) = std::tuple(frame.camera, colour.width, colour.height);

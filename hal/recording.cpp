@@ -127,7 +127,7 @@ void Recording::read_colour(double time, Frame& frame) const {
   // It must show the depth's view, and so have its shape to within a pixel.
   const bool same_shape = std::abs(colour.width * camera_.height - colour.height * camera_.width) < camera_.width;
   if (!same_shape || colour.width < camera_.width) require_size(nearest->file, colour.width, colour.height);
-  const ColourImage larger = colour;
+  const ColourImage larger = std::exchange(colour, {});
   set_colour(larger.pixels.data(), resized(camera_, larger.width, larger.height), frame);
 }
 

@@ -25,7 +25,7 @@ void RecordingWriter::write(const Frame& frame) {
   if (!frame.colour.empty()) {
     const std::string colour_file = fmt::format("rgb/{:06}.jpg", frames_);
     make_folder(folder_ / "rgb");
-    write_jpeg(folder_ / colour_file, frame.fine_colour.empty() ? frame.colour : frame.fine_colour);
+    write_jpeg(folder_ / colour_file, frame.finest_colour());
     // The times must rise, even where two frames share one picture.
     colour_time_ = std::max(colour_time_ + 1e-4, time + frame.colour_delay);
     list(colour_list_, "rgb.txt", colour_time_, colour_file);

@@ -31,6 +31,8 @@ struct Frame {
   double arrival = 0;         ///< `monotonic_seconds()` when the frame reached this computer.
   float colour_delay = 0;     ///< Seconds by which the colour was taken after the depth. It is negative if before.
 
+  [[nodiscard]] const ColourImage& finest_colour() const { return fine_colour.empty() ? colour : fine_colour; }
+
   /// Makes room, so that filling the frame later allocates nothing.
   void reserve(const Intrinsics& format) {
     const auto count = static_cast<std::size_t>(format.width) * format.height;

@@ -52,7 +52,7 @@ void Backdrop::denoise(float grain, bool follows_last) {
 void Backdrop::take_picture(const CameraPicture& picture, DrawQuality quality) {
   const std::uint64_t last_number = std::exchange(picture_number_, picture.number);
   if (last_number == picture.number) return;
-  const ColourImage& shown = picture.fine_colour.empty() ? picture.colour : picture.fine_colour;
+  const ColourImage& shown = picture.shown();
   picture_.upload(shown.width, shown.height, 3, shown.pixels.data());
   const MattePixel nothing;
   picture.box.empty() ? matte_.upload(1, 1, 4, &nothing)

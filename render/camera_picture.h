@@ -34,6 +34,9 @@ struct CameraPicture {
   Lighting lighting;
   CameraLook look;
 
+  [[nodiscard]] const ColourImage& shown() const { return fine_colour.empty() ? colour : fine_colour; }
+  ColourImage& shown() { return fine_colour.empty() ? colour : fine_colour; }
+
   void reserve(const Intrinsics& format) {
     colour.pixels.reserve(static_cast<std::size_t>(format.width) * format.height);
     fine_colour.pixels.reserve(kMaxFinePixels);  // Pages that are never written take no memory.

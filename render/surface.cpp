@@ -10,7 +10,8 @@ namespace fitmirror {
 namespace {
 void add_midpoints(RenderMesh& mesh) {
   const auto across = triangles_across(mesh.faces);
-  std::vector<Triangle> middles(mesh.faces.size());
+  std::vector<Triangle>& middles = mesh.middles;
+  middles.resize(mesh.faces.size());
   for (std::uint32_t f = 0; f < mesh.faces.size(); ++f) {
     const Triangle& face = mesh.faces[f];
     for (int i = 0; i < 3; ++i) {
@@ -19,23 +20,9 @@ void add_midpoints(RenderMesh& mesh) {
         middles[f][i] = middles[other][std::ranges::find(mesh.faces[other], b) - mesh.faces[other].begin()];
         continue;
       }
-      RenderMesh::Vertex middle = mesh.vertices[a];
-      const RenderMesh::Vertex end = mesh.vertices[b];
-      middle.uv = (middle.uv + end.uv) / 2;
-      middle.cloth_uv = (middle.cloth_uv + end.cloth_uv) / 2;
-      middle.on_sleeve = std::midpoint(middle.on_sleeve, end.on_sleeve);
-      middle.wear = std::midpoint(middle.wear, end.wear);
-      for (int k = 0; k < 4; ++k) {
-        middle.own_colour[k] = std::midpoint(middle.own_colour[k], end.own_colour[k]);
-        middle.folds[k] = std::midpoint(middle.folds[k], end.folds[k]);
-      }
-      middles[f][i] = static_cast<std::uint32_t>(mesh.vertices.size());
-      mesh.vertices.push_back(middle);
+      middles[f][i] = static_cast<std::uint32_t>(mesh.vertex_count(true));
       mesh.midpoints.push_back({a, b});
     }
-    const auto [ab, bc, ca] = middles[f];
-    mesh.fine_faces.insert(mesh.fine_faces.end(),
-                           {{face[0], ab, ca}, {ab, face[1], bc}, {ca, bc, face[2]}, middles[f]});
   }
 }
 
@@ -79,6 +66,7 @@ void add_fold_heights(RenderMesh& mesh) {
 
 void RenderMesh::subdivide() {
   for (std::size_t c = 0; c < corners.size(); ++c) vertices[c].cloth_uv = corners[c].cloth_uv;
+  grain_from_edges.reserve(faces.size());
   for (const auto& [a, b, c] : faces) {
     Eigen::Matrix2f edges;
     edges << corners[b].cloth_uv - corners[a].cloth_uv, corners[c].cloth_uv - corners[a].cloth_uv;
@@ -91,8 +79,35 @@ void RenderMesh::subdivide() {
   // Several meshes are kept ready, and vectors that have grown hold up to twice what they use.
   vertices.shrink_to_fit();
   carried.shrink_to_fit();
-  fine_faces.shrink_to_fit();
+  corners.shrink_to_fit();
+  faces.shrink_to_fit();
+  midpoints.shrink_to_fit();
   trim_faces.shrink_to_fit();
+}
+
+void RenderMesh::write_midpoint_vertices(std::span<Vertex> to) const {
+  std::ranges::transform(midpoints, to.begin(), [this](const auto& ends) {
+    Vertex middle = vertices[ends[0]];
+    const Vertex& end = vertices[ends[1]];
+    middle.uv = (middle.uv + end.uv) / 2;
+    middle.cloth_uv = (middle.cloth_uv + end.cloth_uv) / 2;
+    middle.on_sleeve = std::midpoint(middle.on_sleeve, end.on_sleeve);
+    middle.wear = std::midpoint(middle.wear, end.wear);
+    for (int k = 0; k < 4; ++k) {
+      middle.own_colour[k] = std::midpoint(middle.own_colour[k], end.own_colour[k]);
+      middle.folds[k] = std::midpoint(middle.folds[k], end.folds[k]);
+    }
+    return middle;
+  });
+}
+
+void RenderMesh::write_fine_faces(std::span<Triangle> to) const {
+  auto next = to.begin();
+  for (std::size_t f = 0; f < faces.size(); ++f) {
+    const auto [a, b, c] = faces[f];
+    const auto [ab, bc, ca] = middles[f];
+    next = std::ranges::copy(std::array<Triangle, 4>{{{a, ab, ca}, {ab, b, bc}, {ca, bc, c}, middles[f]}}, next).out;
+  }
 }
 
 RenderMesh plain_mesh(std::size_t points, std::vector<Triangle> faces, const Material& material) {

@@ -3,6 +3,7 @@
 // The body or a garment as the renderer is given it: a few simulated points, and a finer mesh that they carry.
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "hal/image.h"
@@ -63,7 +64,7 @@ struct RenderMesh {
 
   std::vector<Corner> corners;
   std::vector<Carried> carried;
-  std::vector<Vertex> vertices;      ///< For the corners, then for what is carried, then for the midpoints.
+  std::vector<Vertex> vertices;      ///< For the corners, then for what is carried.
   std::vector<Triangle> faces;       ///< Of corners.
   std::vector<Triangle> trim_faces;  ///< Drawn in order, over the faces.
   Material material{};
@@ -72,8 +73,15 @@ struct RenderMesh {
   /// Works out the rest from the above. It allocates, so it belongs on the worker.
   void subdivide();
 
+  /// The fine mesh has a vertex at each midpoint, numbered after the others, and four faces for each face. It is three
+  /// times the size of the rest, so it is written out only for the graphics processor.
+  void write_midpoint_vertices(std::span<Vertex> to) const;
+  void write_fine_faces(std::span<Triangle> to) const;
+  [[nodiscard]] std::size_t vertex_count(bool fine) const { return vertices.size() + (fine ? midpoints.size() : 0); }
+  [[nodiscard]] std::size_t face_count(bool fine) const { return faces.size() * (fine ? 4 : 1); }
+
   std::vector<std::array<std::uint32_t, 2>> midpoints;  ///< Between corners.
-  std::vector<Triangle> fine_faces;                     ///< Four for each face.
+  std::vector<Triangle> middles;                        ///< For each face, the vertices at its midpoints.
   std::vector<Eigen::Matrix2f> grain_from_edges;        ///< For each face, takes two edges to the weft and the warp.
   std::vector<float> fold_heights;                      ///< For each point, in metres.
   /// Each point's neighbours begin at its entry in `ring_starts`. One on an open edge or a crease has none.

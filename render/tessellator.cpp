@@ -139,7 +139,7 @@ void Tessellator::place_midpoints(const RenderMesh& mesh) {
 
 std::span<const Tessellator::Vertex> Tessellator::tessellate(const Surface& surface, bool fine) {
   const RenderMesh& mesh = *surface.mesh;
-  const std::size_t count = mesh.vertices.size() - (fine ? 0 : mesh.midpoints.size());
+  const std::size_t count = mesh.vertex_count(fine);
   vertices_.resize(std::max(vertices_.size(), count));
   smooth_points(surface);
   place_corners(surface);

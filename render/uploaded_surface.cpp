@@ -33,6 +33,19 @@ void point_attribute(GLuint location, int count, GLenum type, std::size_t offset
 
 GLsizeiptr bytes_of(const auto& values) { return static_cast<GLsizeiptr>(std::span(values).size_bytes()); }
 
+/// Binds the buffer, and lets `write` set its `count` elements in place.
+template <class Element>
+void fill_buffer(GLenum target, const gl::Buffer& buffer, std::size_t count, const auto& write) {
+  const auto bytes = static_cast<GLsizeiptr>(count * sizeof(Element));
+  glBindBuffer(target, buffer.name());
+  glBufferData(target, bytes, nullptr, GL_STATIC_DRAW);
+  if (count == 0) return;
+  void* mapped = glMapBufferRange(target, 0, bytes, GL_MAP_WRITE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT);
+  if (mapped == nullptr) return;  // The context is lost, which the screen notices.
+  write(std::span(static_cast<Element*>(mapped), count));
+  glUnmapBuffer(target);
+}
+
 void draw_triangles(std::size_t first, std::size_t count) {
   glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(3 * count), GL_UNSIGNED_INT, as_pointer(first * sizeof(Triangle)));
 }
@@ -40,20 +53,17 @@ void draw_triangles(std::size_t first, std::size_t count) {
 
 void UploadedSurface::upload_mesh() {
   const RenderMesh& mesh = *mesh_;
-  const std::array<std::span<const Triangle>, 3> lists{
-      mesh.faces, mesh.trim_faces, std::span(mesh.fine_faces).first(has_fine_ ? mesh.fine_faces.size() : 0)};
-  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, faces_.name());
-  glBufferData(GL_ELEMENT_ARRAY_BUFFER, bytes_of(lists[0]) + bytes_of(lists[1]) + bytes_of(lists[2]), nullptr,
-               GL_STATIC_DRAW);
-  GLintptr offset = 0;
-  for (const std::span<const Triangle> faces : lists) {
-    glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, offset, bytes_of(faces), faces.data());
-    offset += bytes_of(faces);
-  }
+  const std::size_t coarse_faces = mesh.faces.size() + mesh.trim_faces.size();
+  fill_buffer<Triangle>(GL_ELEMENT_ARRAY_BUFFER, faces_, coarse_faces + (has_fine_ ? mesh.face_count(true) : 0),
+                        [&](std::span<Triangle> faces) {
+                          std::ranges::copy(mesh.trim_faces, std::ranges::copy(mesh.faces, faces.begin()).out);
+                          if (has_fine_) mesh.write_fine_faces(faces.subspan(coarse_faces));
+                        });
   using Vertex = RenderMesh::Vertex;
-  const auto vertices = std::span(mesh.vertices).first(mesh.vertices.size() - (has_fine_ ? 0 : mesh.midpoints.size()));
-  glBindBuffer(GL_ARRAY_BUFFER, fixed_.name());
-  glBufferData(GL_ARRAY_BUFFER, bytes_of(vertices), vertices.data(), GL_STATIC_DRAW);
+  fill_buffer<Vertex>(GL_ARRAY_BUFFER, fixed_, mesh.vertex_count(has_fine_), [&](std::span<Vertex> vertices) {
+    std::ranges::copy(mesh.vertices, vertices.begin());
+    if (has_fine_) mesh.write_midpoint_vertices(vertices.subspan(mesh.vertices.size()));
+  });
   point_attribute<Vertex>(kUvs, 4, GL_FLOAT, offsetof(Vertex, uv));
   point_attribute<Vertex>(kTrim, 4, GL_FLOAT, offsetof(Vertex, trim_uv));
   point_attribute<Vertex>(kOwnColour, 4, GL_UNSIGNED_BYTE, offsetof(Vertex, own_colour));
@@ -98,8 +108,7 @@ void UploadedSurface::upload(const Surface& surface, Tessellator& tessellator, b
 
 void UploadedSurface::draw_faces(bool fine) const {
   glBindVertexArray(array_.name());
-  draw_triangles(fine ? mesh_->faces.size() + mesh_->trim_faces.size() : 0,
-                 (fine ? mesh_->fine_faces : mesh_->faces).size());
+  draw_triangles(fine ? mesh_->faces.size() + mesh_->trim_faces.size() : 0, mesh_->face_count(fine));
 }
 
 void UploadedSurface::draw_trims() const {

@@ -189,11 +189,7 @@ void DrapeWorker::fill(DressedBody& dressed) {
 }
 
 bool DrapeWorker::serve() {
-  // The channel would keep the last outfit but one, until there was another.
-  if (results_.is_taken()) {
-    results_.publish();
-    results_.write_slot() = nullptr;
-  }
+  results_.release_stale();
   // Freeing one thing can let go of others.
   while (kept_alive_.remove_if([](const auto& thing) { return thing.use_count() == 1; }) > 0) {
   }

@@ -66,7 +66,7 @@ void retouch(const LayeredPicture& layers, const Figure& figure, Scene& scene) {
   const SeenBody body(avatar.capsules(), avatar.body().skeleton.joints(avatar.last_pose()), scene.camera_from_room);
   const Cover cover(*figure.dressed()->outfit, body, scene.camera_from_room);
   const LabelMap& map = layers.labels;
-  ColourImage& shown = picture.fine_colour.empty() ? picture.colour : picture.fine_colour;
+  ColourImage& shown = picture.shown();
   const int fineness = shown.width / picture.colour.width;
   // The room's picture is an average, and needs the camera's grain again.
   std::minstd_rand noise(picture.number);

@@ -63,9 +63,7 @@ MappedChannel map_capture_channel(int descriptor) {
   return MappedChannel(static_cast<CaptureChannel*>(memory));
 }
 
-float FramePairer::colour_delay() const {
-  return static_cast<float>(static_cast<std::int32_t>(colour_ticks_ - depth_ticks_) / kTicksPerSecond);
-}
+float FramePairer::colour_delay() const { return static_cast<float>(seconds_between(depth_ticks_, colour_ticks_)); }
 
 bool FramePairer::has_colour(double now) const {
   constexpr double kOldestUsefulColour = 0.5;

@@ -18,6 +18,11 @@ constexpr std::size_t kKinectPixels = std::size_t{kKinectWidth} * kKinectHeight;
 constexpr std::size_t kMaxCapturedDepth = std::size_t{1280} * 1024, kMaxCapturedColour = std::size_t{1920} * 1200;
 constexpr double kTicksPerSecond = 60e6;  ///< Of the Kinect's counter, to which other clocks are converted.
 
+/// It is right across the counter's wrap, and negative if `to` is the earlier.
+inline double seconds_between(std::uint32_t from, std::uint32_t to) {
+  return static_cast<std::int32_t>(to - from) / kTicksPerSecond;
+}
+
 /// The pictures as the library gave them. A camera's focal length is 0 if the library does not know it.
 struct CapturedFrame {
   // NOLINTNEXTLINE(modernize-use-equals-default): the pixels stay untouched, so that only those in use take memory.

@@ -63,7 +63,7 @@ ReadResult OniFile::read(Frame& frame) {
   frame.camera = camera_;
   captured.unpack(0, frame);
   frame.colour_delay = captured.colour_delay;
-  const double step = ticks_ ? static_cast<std::int32_t>(captured.device_ticks - *ticks_) / kTicksPerSecond : 0;
+  const double step = ticks_ ? seconds_between(*ticks_, captured.device_ticks) : 0;
   ticks_ = captured.device_ticks;
   frame.time = time_.emplace(time_ ? *time_ + (step > 0 ? step : kUsualPeriod) : 0);
   return ReadResult::kFrame;

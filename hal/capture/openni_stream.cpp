@@ -178,8 +178,7 @@ void OpenNiStreams::pack(const openni::VideoFrameRef& depth_frame, const openni:
   if (!slot.has_colour) return;
   const bool own_lens = on_colours_grid || (!registered_ && has_square_pixels(camera_of(colour_frame, colour_lens_)));
   slot.colour_camera = camera(colour_frame, colour_lens_, own_lens ? colour_lens_ : depth_lens_);
-  slot.colour_delay =
-      static_cast<float>(static_cast<std::int32_t>(ticks_of(colour_frame) - slot.device_ticks) / kTicksPerSecond);
+  slot.colour_delay = static_cast<float>(seconds_between(slot.device_ticks, ticks_of(colour_frame)));
 }
 
 }  // namespace fitmirror

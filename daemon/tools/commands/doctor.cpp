@@ -73,7 +73,7 @@ void check_frames(const Settings& settings, Sensor& sensor, const EmptyScene* em
   int frames = 0;
   std::string colour;
   read_frames(sensor, kSeconds, [&](const Frame& frame) {
-    const ColourImage& finest = frame.fine_colour.empty() ? frame.colour : frame.fine_colour;
+    const ColourImage& finest = frame.finest_colour();
     if (!finest.empty()) colour = fmt::format("{} x {}", finest.width, finest.height);
     return seen = vision->process(frame), ++frames, true;
   });

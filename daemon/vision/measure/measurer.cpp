@@ -9,6 +9,7 @@ constexpr int kFramesToFixBones = 45;
 constexpr int kFramesToLearnShape = 60;     // From then on the model needs only half the frames that readings do.
 constexpr float kTurnedAway = radians(15);  // But a turn shows each side so briefly that it needs them all.
 constexpr int kFramesPerReading = 2;
+constexpr int kFramesPerLateAdaption = 4;
 constexpr float kMinSkirtArea = 0.025F;  // Square metres.
 
 bool is_upright(const Skeleton& skeleton, const JointAngles& angles, float most_lost_height) {
@@ -126,9 +127,10 @@ void Measurer::update(const FrameFeatures& features, const PoseSolution& solutio
   if ((usable_frames_ > kFramesToFixBones || (!in_place && !young)) && frames_ % 2 == 0) return;
   // What was learnt from the part that showed before is mostly guesswork.
   if (in_place && usable_frames_ == 0 && !young) solver_.forget_views();
-  const float heading = solution.angles.heading() - FrameFeatures::heading_to_sensor(solution.angles.root);
+  const float heading = FrameFeatures::turn_from_sensor(solution.angles);
   const bool turned = std::cos(heading) < std::cos(kTurnedAway);
-  if (usable_frames_ < kFramesToLearnShape || turned || frames_ % 4 == 1) adapt(features, solution);
+  if (usable_frames_ < kFramesToLearnShape || turned || frames_ % kFramesPerLateAdaption == 1)
+    adapt(features, solution);
   if (usable_frames_ < kFramesPerReading) estimate_ = guess_from_outside();
   if (!in_place) return;
 

@@ -292,7 +292,7 @@ void ShapeSolver::add_frame(const FrameFeatures& features, const BodyModel& mode
   }
   Information information;
   if (!solve_out_pose(angles, model.modes, information)) return;
-  const float turns = wrapped(angles.heading() - FrameFeatures::heading_to_sensor(angles.root)) / (2 * kPi);
+  const float turns = wrapped(FrameFeatures::turn_from_sensor(angles)) / (2 * kPi);
   View& view = views_[(nearest_int(turns * kViews) + kViews) % kViews];
   view.frames = std::min(view.frames + 1, kFramesPerView);
   view.information += (information - view.information) * (2 / (view.frames + 1));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "daemon/vision/pose/joint_angles.h"
 #include "daemon/vision/pose/network_output.h"
 #include "daemon/vision/pose/silhouette.h"
 
@@ -19,6 +20,10 @@ struct FrameFeatures {
 
   /// The heading of someone at `place` who looks straight at the sensor.
   [[nodiscard]] static float heading_to_sensor(const Vec3& place) { return std::atan2(-place.x(), -place.z()); }
+  /// How far the hips are turned from that. It is not wrapped.
+  [[nodiscard]] static float turn_from_sensor(const JointAngles& angles) {
+    return angles.heading() - heading_to_sensor(angles.root);
+  }
 
   /// Whether something that is not the shopper stands before this depth at this pixel, or the frame ends there.
   [[nodiscard]] bool is_hidden(int x, int y, float depth) const {

@@ -49,7 +49,7 @@ void PoseSolver::begin(const FrameFeatures& features, const BodyModel& model, co
 
 /// 1 when facing the sensor and 0 when facing away. Side on, the network's left and right mean little.
 float PoseSolver::frontality(const JointAngles& angles) const {
-  const float heading = angles.heading() + angles.turn[kSpine].y() - FrameFeatures::heading_to_sensor(angles.root);
+  const float heading = FrameFeatures::turn_from_sensor(angles) + angles.turn[kSpine].y();
   return std::round(4 * ramp(-0.4F, 0.4F, std::cos(heading))) / 4;
 }
 

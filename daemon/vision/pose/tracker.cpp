@@ -137,7 +137,7 @@ bool Tracker::faces_the_wrong_way(const FrameFeatures& features, float seconds) 
   constexpr float kBenefitOfDoubt = 0.35F;
   constexpr float kFavourOfFacing = 0.6F;
   constexpr float kEnough = 0.3F;  // log odds times seconds
-  const float heading = solution_.angles.heading() - FrameFeatures::heading_to_sensor(solution_.angles.root);
+  const float heading = FrameFeatures::turn_from_sensor(solution_.angles);
   const float log_odds =
       std::log(features.network_output.heading_share(heading + kPi) / features.network_output.heading_share(heading));
   const float doubt = std::clamp(log_odds, -2.0F, 2.0F) - kFavourOfFacing * std::cos(heading) - kBenefitOfDoubt;
