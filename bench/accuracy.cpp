@@ -12,9 +12,9 @@ int main(int argc, char** argv) {
     void (*score)(Paths, Report&);
   };
   const std::array runs{Run{"recordings", "DIR... (with a recording in each folder)", 1, score_recordings},
-                        Run{"clips", "BVH...", 1, score_clips},
+                        Run{"clips", "BVH... [SENSOR_KIND]", 1, score_clips},
                         Run{"strokes", "", 0, score_strokes},
-                        Run{"behaviour", "", 0, score_behaviour},
+                        Run{"behaviour", "[SENSOR_KIND]", 0, score_behaviour},
                         Run{"visits", "[SITUATION...] [SENSOR_KIND]", 0, score_visits},
                         Run{"hands", "DIR (with open/ and closed/)", 1, score_hands},
                         Run{"clothed", "", 0, score_clothed},

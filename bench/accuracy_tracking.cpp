@@ -19,11 +19,11 @@ std::vector<float> for_each_person(int count, Trial trial) {
 }
 
 /// 1 if the shopper faced the right way at the half turn and at the end.
-float turns_well(std::uint32_t person) {
+float turns_well(SensorKind sensor, std::uint32_t person) {
   float worst = 0;
   const float seconds = 2.5F + 0.15F * static_cast<float>(person);
-  watch(scripted(person, fmt::format("stand 1, turn {}, stand 0.3", seconds)), [&](const Observation& seen,
-                                                                                   const SimulatedShopper& scene) {
+  const Staging staging = scripted(person, fmt::format("stand 1, turn {}, stand 0.3", seconds));
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper& scene) {
     if (std::abs(seen.time - 1 - seconds / 2) > 0.05 && seen.time < 1 + seconds) return;
     const float off =
         seen.shopper ? seen.shopper->pose.rotation[kPelvis].angularDistance(scene.true_act().pose.rotation[kPelvis])
@@ -35,7 +35,7 @@ float turns_well(std::uint32_t person) {
 
 /// Seconds from the passer-by's clearing the view to the last frame with another person, or with joints 2.5 cm
 /// further off than before.
-float recovery_time(std::uint32_t person) {
+float recovery_time(SensorKind sensor, std::uint32_t person) {
   Staging staging = scripted(person, "stand 1.2, point 0.2 0.3 0.3, point 0.8 0.6 0.3, stand 1");
   SimulatedPerson passer = simulated_person(person + 500, [](double time, const Skeleton& skeleton) {
     static const Script walk("walk_in");
@@ -48,7 +48,7 @@ float recovery_time(std::uint32_t person) {
   constexpr double kClear = 3.3;
   double last_wrong = 0;
   float undisturbed = 0;
-  watch(staging, [&](const Observation& seen, const SimulatedShopper& scene) {
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper& scene) {
     const float error = joint_error(seen, scene);
     if (seen.time < 1.2) undisturbed = error;
     if (!seen.shopper || seen.shopper->number != 1 || error > undisturbed + 0.025F) last_wrong = seen.time;
@@ -57,12 +57,12 @@ float recovery_time(std::uint32_t person) {
 }
 
 /// The farthest that the cursor strays, in screen widths, from where it is at `from` seconds.
-float cursor_wander(std::uint32_t person, std::string_view steps, double from) {
+float cursor_wander(SensorKind sensor, std::uint32_t person, std::string_view steps, double from) {
   Staging staging = scripted(person, steps);
   staging.people[0].clothes.bag.reset();
   std::optional<Vec2> start;
   float farthest = 0;
-  watch(staging, [&](const Observation& seen, const SimulatedShopper&) {
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper&) {
     if (seen.time < from) return;
     const Vec2 at = seen.shopper && seen.shopper->cursor ? seen.shopper->cursor->position : Vec2(9, 9);
     start = start.value_or(at);
@@ -71,10 +71,11 @@ float cursor_wander(std::uint32_t person, std::string_view steps, double from) {
   return farthest;
 }
 
-float foot_slide(std::uint32_t person) {
+float foot_slide(SensorKind sensor, std::uint32_t person) {
   std::optional<Vec3> start;
   float farthest = 0;
-  watch(scripted(person, "stand 2, swipe_left, wave"), [&](const Observation& seen, const SimulatedShopper&) {
+  const Staging staging = scripted(person, "stand 2, swipe_left, wave");
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper&) {
     if (seen.time < 2 || !seen.shopper) return;
     const Vec3 ankle = seen.shopper->skeleton.joints(seen.shopper->pose)[kAnkleJoint];
     start = start.value_or(ankle);
@@ -83,12 +84,23 @@ float foot_slide(std::uint32_t person) {
   return farthest;
 }
 
+/// 1 if a swipe each way, and then a wave, give those two swipes and no other.
+float swipes_well(SensorKind sensor, std::uint32_t person) {
+  Staging staging = scripted(person, "stand 1.5, swipe_left, stand 1, swipe_right, stand 1, wave, stand 0.5");
+  staging.people[0].clothes.bag.reset();
+  std::vector<Swipe> swipes;
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper&) {
+    if (seen.swipe) swipes.push_back(*seen.swipe);
+  });
+  return swipes == std::vector{Swipe::kLeft, Swipe::kRight} ? 1 : 0;
+}
+
 /// The share of steady frames in which the pointing hand's state is right.
-float grip_accuracy(std::uint32_t person) {
+float grip_accuracy(SensorKind sensor, std::uint32_t person) {
   Staging staging = scripted(person, "stand 1, point 0.6 0.35 1.2, grab 1.2");
   staging.people[0].clothes.bag.reset();
   std::vector<float> right;
-  watch(staging, [&](const Observation& seen, const SimulatedShopper&) {
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper&) {
     const bool open = seen.time > 2.2 && seen.time < 3;
     if (!open && (seen.time < 3.5 || seen.time > 4.4)) return;
     right.push_back(seen.shopper && seen.shopper->hands[kRight] == (open ? HandState::kOpen : HandState::kClosed) ? 1
@@ -142,7 +154,9 @@ void score_clips(Paths clips, Report& report) {
   constexpr int kPeopleEach = 4;
   constexpr double kLongest = 20;
   std::vector<float> errors;
+  const SensorKind sensor = sensor_named_in(clips);
   for (const auto& file : clips) {
+    if (std::ranges::count(kSensorKindNames, file) > 0) continue;
     const Clip clip = Clip::load_bvh(file);
     // The clip is danced on the spot, so that it stays in view.
     const Performance on_the_spot = [&clip](double time, const Skeleton& skeleton) {
@@ -154,7 +168,7 @@ void score_clips(Paths clips, Report& report) {
     const std::vector<float> each = for_each_person(kPeopleEach, [&](std::uint32_t person) {
       std::vector<float> frames;
       watch(
-          random_staging(first + person, on_the_spot, std::min(kLongest, clip.duration())),
+          filmed_by(sensor, random_staging(first + person, on_the_spot, std::min(kLongest, clip.duration()))),
           [&](const Observation& seen, const SimulatedShopper& scene) { frames.push_back(joint_error(seen, scene)); });
       return static_cast<float>(mean(frames));
     });
@@ -174,21 +188,22 @@ void score_strokes(Paths /*none*/, Report& report) {
   }
 }
 
-void score_behaviour(Paths /*none*/, Report& report) {
-  report.at_least("simulated: full turns followed, of 20", kPeople * mean(for_each_person(kPeople, turns_well)), "",
-                  19);
-  report.at_most("simulated: recovery after a passer-by, worst",
-                 percentile(for_each_person(kPeople, recovery_time), 100), "s", 0.5);
-  const auto still =
-      for_each_person(kPeople, [](std::uint32_t p) { return cursor_wander(p, "stand 2, point 0.6 0.4 4", 3.8); });
+void score_behaviour(Paths words, Report& report) {
+  const SensorKind sensor = sensor_named_in(words);
+  const auto everyone = [&](auto trial, auto... more) {
+    return for_each_person(kPeople, [&](std::uint32_t person) { return trial(sensor, person, more...); });
+  };
+  report.at_least("simulated: full turns followed, of 20", kPeople * mean(everyone(turns_well)), "", 19);
+  report.at_least("simulated: a swipe each way and a wave read rightly, of 20", kPeople * mean(everyone(swipes_well)),
+                  "", 19);
+  report.at_most("simulated: recovery after a passer-by, worst", percentile(everyone(recovery_time), 100), "s", 0.5);
+  const auto still = everyone(cursor_wander, "stand 2, point 0.6 0.4 4", 3.8);
   report.at_most("simulated: wander of a still hand's cursor in 3 s, mean", 100 * mean(still), "%", 0.5);
   report.note("simulated: the same, worst", 100 * percentile(still, 100), "%");
-  const auto closing = for_each_person(
-      kPeople, [](std::uint32_t p) { return cursor_wander(p, "stand 2, point 0.6 0.4 1.2, grab", 3.9); });
+  const auto closing = everyone(cursor_wander, "stand 2, point 0.6 0.4 1.2, grab", 3.9);
   report.at_most("simulated: cursor's move as the hand closes, mean", 100 * mean(closing), "%", 0.5);
-  report.note("simulated: open or closed, at 2.5 to 3 m", 100 * mean(for_each_person(kPeople, grip_accuracy)), "%");
-  report.note("simulated: slide of a standing foot, median",
-              1000 * percentile(for_each_person(kPeople, foot_slide), 50), "mm");
+  report.note("simulated: open or closed, at 2.5 to 3 m", 100 * mean(everyone(grip_accuracy)), "%");
+  report.note("simulated: slide of a standing foot, median", 1000 * percentile(everyone(foot_slide), 50), "mm");
 }
 
 void score_hands(Paths folder, Report& report) {

@@ -9,13 +9,13 @@ namespace {
 constexpr int kVisitors = 20;
 
 /// At the end of a visit in which the garment, or an empty hand in its place, has once been held aside.
-Vec3 girths_after(Situation situation, std::uint32_t person, bool holding) {
+Vec3 girths_after(SensorKind sensor, Situation situation, std::uint32_t person, bool holding) {
   constexpr double kSecondsAside = 3.5;
   const bool in_front = situation == Situation::kGarmentInFront;
   Staging staging = visit_in(situation, person, kSecondsAside + (in_front ? 2 * kSecondsInFront : 0));
   if (!holding) staging.people.front().props.clear();
   Vec3 girths = Vec3::Constant(holding ? 1 : 0);
-  watch(staging, [&](const Observation& seen, const SimulatedShopper&) {
+  watch(filmed_by(sensor, staging), [&](const Observation& seen, const SimulatedShopper&) {
     if (seen.shopper && seen.shopper->estimate)
       girths = seen.shopper->estimate->shape.metres.segment<3>(measure::kChest);
   });
@@ -24,12 +24,12 @@ Vec3 girths_after(Situation situation, std::uint32_t person, bool holding) {
 
 /// Someone with a garment is measured only while they hold it aside, so that is the pose of the empty hand too. An
 /// empty hand that makes the same movements is also measured before the chest, which itself moves the girths.
-void score_held_garment(Situation situation, Report& report) {
+void score_held_garment(SensorKind sensor, Situation situation, Report& report) {
   std::vector<float> same_pose(kVisitors), same_movements(kVisitors);
   for_each_in_parallel(kVisitors, [&](int person) {
-    const Vec3 holding = girths_after(situation, person, true);
+    const Vec3 holding = girths_after(sensor, situation, person, true);
     const auto moved_from = [&](Situation empty) {
-      return (holding - girths_after(empty, person, false)).cwiseAbs().maxCoeff();
+      return (holding - girths_after(sensor, empty, person, false)).cwiseAbs().maxCoeff();
     };
     same_pose[person] = moved_from(Situation::kGarmentBeside);
     if (situation == Situation::kGarmentInFront) same_movements[person] = moved_from(situation);
@@ -44,7 +44,7 @@ void score_held_garment(Situation situation, Report& report) {
 
 void score_visits(Paths names, Report& report) {
   const auto named = [&](std::string_view name) { return std::ranges::count(names, name) > 0; };
-  const auto sensor = std::ranges::find_if(kSensorKindNames, named);
+  const SensorKind sensor = sensor_named_in(names);
   const bool all = std::ranges::none_of(kSituationNames, named);
   const ShopConfig shop = ShopConfig::load({});
   for (std::size_t i = 0; i < kSituationNames.size(); ++i) {
@@ -53,10 +53,7 @@ void score_visits(Paths names, Report& report) {
     const auto situation = static_cast<Situation>(i);
     std::vector<VisitOutcome> outcomes(kVisitors);
     for_each_in_parallel(kVisitors, [&](int person) {
-      Staging staging = visit_in(situation, person, kSecondsToDress);
-      if (sensor != kSensorKindNames.end())
-        staging.quirks.kind = static_cast<SensorKind>(sensor - kSensorKindNames.begin());
-      outcomes[person] = outcome_of(shop, staging);
+      outcomes[person] = outcome_of(shop, filmed_by(sensor, visit_in(situation, person, kSecondsToDress)));
     });
     const auto each = [&](float VisitOutcome::* figure) {
       std::vector<float> values(kVisitors);
@@ -72,7 +69,7 @@ void score_visits(Paths names, Report& report) {
     report.note("  error of the stature that is dressed, mean", 100 * mean(each(&VisitOutcome::stature_error)), "cm");
     report.note("  error of the girths that pick the size, mean", 100 * mean(each(&VisitOutcome::girth_error)), "cm");
     if (situation == Situation::kGarmentBeside || situation == Situation::kGarmentInFront)
-      score_held_garment(situation, report);
+      score_held_garment(sensor, situation, report);
   }
 }
 

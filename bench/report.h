@@ -39,7 +39,7 @@ using Paths = std::span<const std::filesystem::path>;
 void score_recordings(Paths parents, Report& report);
 void score_clips(Paths clips, Report& report);
 void score_strokes(Paths, Report& report);
-void score_behaviour(Paths, Report& report);
+void score_behaviour(Paths words, Report& report);
 void score_visits(Paths names, Report& report);
 void score_hands(Paths folder, Report& report);
 void score_clothed(Paths, Report& report);

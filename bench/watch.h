@@ -2,9 +2,10 @@
 
 #include <memory>
 
+#include "bench/report.h"
 #include "daemon/vision/vision.h"
 #include "sim/body/limb_ik.h"
-#include "sim/shopper/simulated_shopper.h"
+#include "sim/shopper/situations.h"
 
 namespace fitmirror::bench {
 
@@ -28,6 +29,18 @@ inline Staging random_staging(std::uint32_t seed, Performance performance, doubl
 inline Staging scripted(std::uint32_t seed, std::string_view steps) {
   const Script script(steps);
   return random_staging(seed, perform(script), script.duration());
+}
+
+/// The kind of sensor that one of a command's words names, or else the Kinect's.
+inline SensorKind sensor_named_in(Paths words) {
+  const auto name = std::ranges::find_first_of(kSensorKindNames, words);
+  return name == kSensorKindNames.end() ? SensorKind::kStructuredLight
+                                        : static_cast<SensorKind>(name - kSensorKindNames.begin());
+}
+
+inline Staging filmed_by(SensorKind sensor, Staging staging) {
+  staging.quirks.kind = sensor;
+  return staging;
 }
 
 /// Runs vision on a staging, and calls `inspect(observation, scene)` after each frame.
