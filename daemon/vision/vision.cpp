@@ -28,6 +28,7 @@ Vision::Vision(const Settings& settings, const Intrinsics& format, const Measuri
                   .depth = {format.width / grid_stride(format), format.height / grid_stride(format)},
                   .visible = {}},
       segmenter_(foreground_.depth),
+      ramps_(format),
       filter_(format),
       proposer_(Network::shipped()),
       current_(std::make_unique<Follower>(models)),
@@ -90,6 +91,7 @@ void Vision::cut_out(const Frame& frame) {
   NetworkOutput& network_output = features_.network_output;
   Cutout& cutout = features_.cutout;
   segmenter_.cut_out(frame, foreground_, proposer_, features_.floor_known, cutout);
+  ramps_.sharpen(frame.depth, cutout);
   filter_.apply(frame.depth, cutout);
   proposer_.pick_points(cutout, grid_stride(format_), network_output);
   if (cutout.box.empty()) return;

@@ -9,6 +9,7 @@
 #include "daemon/vision/observation.h"
 #include "daemon/vision/pose/lag_canceller.h"
 #include "daemon/vision/shopper/depth_filter.h"
+#include "daemon/vision/shopper/edge_ramps.h"
 #include "daemon/vision/shopper/foreground.h"
 #include "daemon/vision/shopper/head_finder.h"
 #include "daemon/vision/shopper/segmenter.h"
@@ -82,6 +83,7 @@ class Vision {
   Foreground foreground_;
   HeadFinder head_finder_;
   Segmenter segmenter_;
+  EdgeRamps ramps_;
   DepthFilter filter_;
   JointProposer proposer_;
   FrameFeatures features_;

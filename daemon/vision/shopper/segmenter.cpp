@@ -1,7 +1,5 @@
 #include "daemon/vision/shopper/segmenter.h"
 
-#include "daemon/vision/shopper/edge_ramps.h"
-
 namespace fitmirror {
 namespace {
 constexpr float kOneSurface = 0.04F, kAnotherSurface = 0.16F;  // Metres of depth, besides the sensor's step.
@@ -69,7 +67,6 @@ void Segmenter::cut_out(const Frame& frame, const Foreground& foreground, const 
   if (box_.empty()) return;
   cutout.carried_box = mark_cells(foreground, proposer.input(), proposer.chances_carried(), cutout.carried);
   copy_pixels(frame, foreground, cutout);
-  grow_down_ramps(frame.depth, cutout);
   if (floor_known) grow_into_soles(frame, cutout);
 }
 
