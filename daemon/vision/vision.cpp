@@ -307,6 +307,7 @@ void Vision::read_hands(Shopper& shopper, const JointPositions& joints, float se
         seen != shopper.hands[side] && seen != HandState::kUnknown && shopper.hands[side] != HandState::kUnknown;
     if (hands_.repeats[side] >= kRepeatsToChange) shopper.hands[side] = seen;
   }
+  hands_.cursor.gauge_noise(shopper.solved_wrists);
   shopper.cursor = hands_.cursor.update(shopper.skeleton, joints, shopper.confidences, changing, seconds);
   observation_.swipe = hands_.swipes.update(shopper.skeleton, joints, observation_.time);
   shopper.swipe_progress = hands_.swipes.progress();

@@ -5,7 +5,9 @@
 namespace fitmirror {
 namespace {
 constexpr OneEuroFilter::Tuning kCursorTuning{0.8F, 10, 0.1F};
-constexpr float kSlack = 0.02F;  // Screen widths that the wrist may tremble by without moving the cursor.
+constexpr float kSlack = 0.02F;         // Screen widths that the wrist may tremble by without moving the cursor.
+constexpr float kUsualJitter = 0.007F;  // Metres, as a Kinect has. Beyond it the slack and the filter grow in step,
+constexpr float kMostNoisiness = 2;     // up to this many times, which keeps the slack well within a button.
 constexpr float kLargestGripOffset = 0.09F;
 constexpr float kFirmSeconds = 0.4F;
 constexpr float kKeepMargin = 0.15F;  // So that the cursor does not flicker at the edge of the box.
@@ -18,6 +20,18 @@ Vec3 wrist_offset(const Skeleton& skeleton, const JointPositions& joints, Side s
   return (joints[of_side(side, kWristJoint)] - shoulder) / skeleton.arm_length();
 }
 }  // namespace
+
+void JitterGauge::add(const Vec2& point) {
+  constexpr float kStep = 1.03F;  // It takes a second to double.
+  constexpr float kLeast = 0.002F, kMost = 0.03F;
+  const float jitter = (point - 2 * before_[0] + before_[1]).norm();
+  median_ = std::clamp(jitter > median_ ? median_ * kStep : median_ / kStep, kLeast, kMost);
+  before_ = {point, before_[0]};
+}
+
+void CursorTracker::gauge_noise(const std::array<Vec3, 2>& wrists) {
+  for (const Side side : kSides) jitter_[side].add(wrists[side].head<2>());
+}
 
 bool is_raised(const Skeleton& skeleton, const JointPositions& joints, Side side, float margin) {
   const Vec3 offset = wrist_offset(skeleton, joints, side);
@@ -48,10 +62,13 @@ std::optional<Cursor> CursorTracker::update(const Skeleton& skeleton, const Join
     grip_offset_.setZero();
   }
   firm_seconds_ = grip_changing[*side_] ? kFirmSeconds : std::max(0.0F, firm_seconds_ - seconds);
-  const Vec2 steadied = filter_.update(Vec3(aim.x(), aim.y(), 0), seconds, kCursorTuning).head<2>();
+  const float noisiness = std::clamp(jitter_[*side_].metres() / kUsualJitter, 1.0F, kMostNoisiness);
+  OneEuroFilter::Tuning tuning = kCursorTuning;
+  tuning.noise_speed *= noisiness;
+  const Vec2 steadied = filter_.update(Vec3(aim.x(), aim.y(), 0), seconds, tuning).head<2>();
   if (firm_seconds_ > 0 && (held_ - steadied).norm() < kLargestGripOffset) grip_offset_ = held_ - steadied;
   const Vec2 pull = steadied + grip_offset_ - held_;
-  const float travel = std::max(0.0F, pull.norm() - kSlack);
+  const float travel = std::max(0.0F, pull.norm() - kSlack * noisiness);
   held_ += pull.normalized() * travel;
   grip_offset_ *= std::exp(-travel / (3 * kLargestGripOffset));  // It fades unnoticed as the hand moves on.
   return Cursor{*side_, held_.cwiseMax(0.0F).cwiseMin(1.0F)};

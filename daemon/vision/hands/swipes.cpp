@@ -11,7 +11,7 @@ constexpr float kUprightForearm = 0.85F;
 constexpr float kWavingForearm = 0.7F, kWavingHand = 0.14F;
 constexpr double kRaisingSeconds = 0.35;  // A stroke that starts this soon after the hand came up is from rest.
 constexpr double kDoubtSeconds = 0.55;    // For which a doubtful stroke waits, once it has ended.
-constexpr double kReturnSeconds = 1.3, kSlowReturnSeconds = 2.6;
+constexpr double kReturnSeconds = 0.65, kSlowReturnSeconds = 2.6;
 constexpr double kWaveSeconds = 0.9;
 constexpr float kShortestWave = 0.3F;
 }  // namespace
@@ -60,7 +60,7 @@ bool SwipeDetector::is_return(const Stroke& stroke) const {
   constexpr float kSlower = 0.9F;
   const double since = stroke.start - fired_.end;
   if (stroke.direction == fired_.direction) return stroke.start < fired_.end;  // It is still the same stroke.
-  return since < kReturnSeconds / 2 ||
+  return since < kReturnSeconds ||
          (stroke.side == fired_.side && since < kSlowReturnSeconds && stroke.speed < kSlower * fired_.speed);
 }
 
