@@ -44,8 +44,8 @@ void read_mode(TomlFile& toml, const std::string& key, ScreenMode& target) {
 }
 
 void read_rotation(TomlFile& toml, const std::string& key, int& target) {
-  toml.read(key, target, 0, 270);
-  if (target % 90 != 0) toml.refuse(key, "must be 0, 90, 180 or 270");
+  toml.read(key, target, std::numeric_limits<int>::min(), std::numeric_limits<int>::max());
+  if (target % 90 != 0 || target < 0 || target > 270) toml.refuse(key, "must be 0, 90, 180 or 270");
 }
 }  // namespace
 

@@ -18,6 +18,15 @@ std::string usual_spelling(std::string_view name) {
   if (const auto at = key.find("color"); at != std::string::npos) key.insert(at + 4, "u");
   return key == "colourways" ? "colourway" : key;
 }
+
+/// The parser's words for the commonest slips say little to someone who does not know TOML.
+std::string in_plain_words(std::string_view problem) {
+  const auto mentions = [&](std::string_view words) { return problem.find(words) != std::string_view::npos; };
+  if (mentions("unescaped control characters")) return "a quote is not closed, or the text has a control character";
+  const bool bare_word = mentions("could not determine value type") || mentions("parsing boolean") ||
+                         mentions("expected 'nan'") || mentions("expected 'inf'");
+  return std::string(problem) + (bare_word ? "; text must be in quotes, as in name = \"text\"" : "");
+}
 }  // namespace
 
 TomlFile::TomlFile(std::filesystem::path file, int newest_version)
@@ -45,10 +54,7 @@ TomlFile::TomlFile(std::filesystem::path file, int newest_version)
   try {
     flatten(toml::parse(read_text_file(file_, kMebibyte)), "");
   } catch (const toml::parse_error& error) {
-    const bool line_ends_in_text = error.description().find("unescaped control characters") != std::string_view::npos;
-    throw InputError(file_, error.source().begin.line,
-                     line_ends_in_text ? "a quote is not closed, or the text has a control character"
-                                       : std::string(error.description()));
+    throw InputError(file_, error.source().begin.line, in_plain_words(error.description()));
   }
   int version = 1;
   read("version", version, 1, std::numeric_limits<int>::max());
@@ -147,8 +153,9 @@ int TomlFile::choice(const std::string& key, const std::vector<std::string>& cho
 void TomlFile::refuse_unknown_keys() const {
   for (const auto& [key, entry] : entries_) {
     if (known_keys_.contains(key)) continue;
-    refuse(key, fmt::format("is not a key; the keys are {}{}", fmt::join(known_keys_, ", "),
-                            typo_hint(key, {known_keys_.begin(), known_keys_.end()})));
+    const std::string hint = typo_hint(key, {known_keys_.begin(), known_keys_.end()});
+    refuse(key,
+           "is not a key" + (hint.empty() ? fmt::format("; the keys are {}", fmt::join(known_keys_, ", ")) : hint));
   }
 }
 

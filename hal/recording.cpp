@@ -21,9 +21,8 @@ constexpr double kNominalPeriod = 1.0 / 30;
 
 Recording::Recording(const fs::path& folder, AtEnd at_end) : at_end_(at_end) {
   if (std::error_code error; !fs::is_directory(folder, error)) {
-    throw InputError(folder,
-                     "is not a folder; a recording is a folder that holds depth.txt, and `fitmirror record` makes one "
-                     "of an .oni file");
+    throw InputError(folder, fmt::format("{}; a recording is a folder that holds depth.txt, or an .oni file",
+                                         fs::exists(folder, error) ? "is not a folder" : "is missing"));
   }
   depths_ = read_list(folder / "depth.txt");
   if (depths_.empty()) throw InputError(folder / "depth.txt", "lists no frames");

@@ -1,6 +1,7 @@
 #include "daemon/service/source.h"
 
 #include "config/input_error.h"
+#include "config/text.h"
 #include "daemon/kiosk/demo_visit.h"
 #include "daemon/vision/shopper/foreground.h"
 #include "hal/capture/live_sensor.h"
@@ -37,6 +38,15 @@ std::unique_ptr<Sensor> simulate(const SourceOptions& options, int rotation, Rec
     arrange(static_cast<Situation>(name - kSituationNames.begin()), staging);
   return std::make_unique<SimulatedShopper>(std::move(staging));
 }
+
+/// A bare word that names no file was probably not meant as a recording.
+void refuse_mistyped_source(const std::string& name) {
+  const std::vector<std::string> sources{"sensor", "kinect", "openni2", "simulated", "auto"};
+  if (std::error_code error; name.find_first_of("/.") != std::string::npos || std::filesystem::exists(name, error))
+    return;
+  throw InputError(fmt::format("--source: there is no recording \"{}\", and the other sources are {}{}", name,
+                               fmt::join(sources, ", "), typo_hint(name, sources)));
+}
 }  // namespace
 
 std::unique_ptr<Sensor> open_source(const SourceOptions& options, const Settings& settings, Recording::AtEnd at_end) {
@@ -54,7 +64,10 @@ std::unique_ptr<Sensor> open_source(const SourceOptions& options, const Settings
   std::optional<CaptureLibrary> library;
   if (name == "kinect") library = CaptureLibrary::kFreenect;
   if (name == "openni2") library = CaptureLibrary::kOpenNi;
-  if (!library && name != "sensor") return open_recording(name, at_end);
+  if (!library && name != "sensor") {
+    refuse_mistyped_source(name);
+    return open_recording(name, at_end);
+  }
   return std::make_unique<LiveSensor>(capture_command(), settings.sensor, CapturePatience{}, survey_usb, library);
 }
 

@@ -29,8 +29,9 @@ bool is_own_folder(const std::filesystem::path& folder) {
 bool is_a_mirror(int pid) {
   if (pid <= 0 || (kill(pid, 0) != 0 && errno != EPERM)) return false;
   std::error_code error;
-  const std::string program = std::filesystem::read_symlink(fmt::format("/proc/{}/exe", pid), error).filename();
-  return error == std::errc::permission_denied || program.starts_with("fitmirror");
+  const std::filesystem::path program = std::filesystem::read_symlink(fmt::format("/proc/{}/exe", pid), error);
+  return error == std::errc::permission_denied || program.filename().string().starts_with("fitmirror") ||
+         program == std::filesystem::read_symlink("/proc/self/exe");
 }
 
 std::vector<Health> mirrors_in(const std::filesystem::path& folder) {

@@ -22,6 +22,7 @@ OniFile::OniFile(std::vector<std::string> command, std::filesystem::path file, R
     : command_(std::move(command)), file_(std::move(file)), at_end_(at_end) {
   if (std::error_code error; !std::filesystem::is_regular_file(file_, error) || !std::ifstream(file_))
     throw InputError(file_, "is missing, or may not be read");
+  if (std::filesystem::file_size(file_) == 0) throw InputError(file_, "is empty");
   command_.insert(command_.end(), {"openni2", file_.string()});
   child_ = std::make_unique<CaptureChild>(command_);
   frame_waiting_ = take_frame();

@@ -121,7 +121,7 @@ int capture_from_oni_file(const char* file) {
   try {
     check_openni(openni::OpenNI::initialize());
     if (device.open(file) != openni::STATUS_OK || device.getPlaybackControl() == nullptr)
-      throw std::runtime_error("it is not an OpenNI recording, or its start is damaged");
+      throw std::runtime_error("it is not an OpenNI recording, or it is cut short or damaged");
     stream_file(streams.emplace(device), gate, *device.getPlaybackControl(), *channel);
     std::_Exit(0);
   } catch (const std::runtime_error& error) {

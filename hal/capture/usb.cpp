@@ -105,7 +105,7 @@ std::string advice_for_missing_camera(const UsbSurvey& survey, CaptureLibrary li
   if (library == CaptureLibrary::kOpenNi) return "none is connected; check its USB cable";
   if (survey.other_parts)
     return "its camera is missing from USB but its other parts show; check the sensor's power (12 V)";
-  return "none is connected; check its USB cable and its 12 V supply";
+  return "none is connected; check its USB cable, and a Kinect's 12 V supply";
 }
 
 std::string advice_for_failed_opening(const UsbSurvey& survey, const std::string& reason) {

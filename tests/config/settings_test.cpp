@@ -26,6 +26,8 @@ TEST(SettingsParser, NamesTheFileLineAndKeyOfABadSetting) {
   EXPECT_THAT(refusal("[sensor]\nheight = nan"), HasSubstr("s.toml:2: sensor.height"));
   EXPECT_THAT(refusal("[sensor]\nheight = \"high\""), HasSubstr("must be a number"));
   EXPECT_THAT(refusal("[sensor]\n\nhieght = 1"), HasSubstr("s.toml:3: sensor.hieght is not a key"));
+  EXPECT_THAT(refusal("[display]\nconnector = HDMI-A-1"), HasSubstr("text must be in quotes"));
+  EXPECT_THAT(refusal("[sensor]\nrotation = -90"), HasSubstr("must be 0, 90, 180 or 270"));
   EXPECT_THAT(refusal("[zone]\nnearest = 4"), HasSubstr("leaves no zone"));
   EXPECT_THAT(refusal("[display]\nrotation = 45"), HasSubstr("display.rotation"));
   EXPECT_THAT(refusal("[shop]\nlogo = \"none.png\""), HasSubstr("none.png, which is missing"));

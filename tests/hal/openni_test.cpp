@@ -59,6 +59,16 @@ TEST(OpenNi, ABadFileIsNamedAndWhatCameBeforeTheDamageIsKept) {
   EXPECT_TRUE(read_file(folder / "whole.oni", kMebibyte) == whole);
 }
 
+TEST(OpenNi, TryOnDrawsTheLastFrameOfAnOniFile) {
+  const TemporaryFolder folder;
+  OniWriter writer(folder / "film.oni");
+  for (int number = 0; number < 3; ++number) writer.write(numbered_frame(number));
+  const Outcome outcome = fitmirror_command("try-on {0}/film.oni --garment {1} --frames last --out {0}/out",
+                                            folder.path().string(), data_file("catalogue/crew-tee").string());
+  EXPECT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_TRUE(std::filesystem::exists(folder / "out/000002.png"));
+}
+
 TEST(OpenNi, ASimulatedVisitEndsDressedAndTheMirrorOutlivesItsCapture) {
   const TemporaryFolder folder;
   const std::string file = (folder / "visit.oni").string();

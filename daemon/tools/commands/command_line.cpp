@@ -159,7 +159,9 @@ void add_analyze(CLI::App& app) {
 
 void add_try_on(CLI::App& app) {
   const auto [command, options] = add_command(app, "try-on", "Draw garments on the person in a recording", try_on);
-  command->add_option("recording", options->recording, "A folder with depth.txt")->type_name("DIR")->required();
+  command->add_option("recording", options->recording, "A folder with depth.txt, or an .oni file")
+      ->type_name("DIR")
+      ->required();
   command->add_option("--garment", options->garments, "A garment's folder; give it again for each layer")
       ->type_name("DIR")
       ->allow_extra_args(false)

@@ -103,6 +103,20 @@ void check_frames(const Settings& settings, Sensor& sensor, const EmptyScene* em
                                    "Aim the sensor lower, or lay a matt mat on a glossy or black floor."});
 }
 
+void check_source(const SourceOptions& source, const Settings& settings, bool mirror_runs, Findings& findings) {
+  const auto failures = [&] { return std::ranges::count(findings, kFailure, &Finding::verdict); };
+  const auto sensor = open_source(source, settings, Recording::AtEnd::kStop);
+  const auto before_usb = failures();
+  if (sensor->live()) check_usb(survey_usb(), findings);
+  const bool can_look = !sensor->live() || (failures() == before_usb && !mirror_runs);
+  const auto empty_scene = check_calibration(settings, *sensor, findings);
+  try {
+    if (can_look) check_frames(settings, *sensor, empty_scene.get(), findings);
+  } catch (const InputError& error) {
+    findings.push_back({"frames", kFailure, error.what(), "Record it again."});
+  }
+}
+
 void check_mirror(const Health& mirror, Findings& findings) {
   if (!is_answering(mirror))
     return findings.push_back({"mirror", kFailure, "it has hung", "Run `sudo systemctl restart fitmirror`."});
@@ -127,17 +141,11 @@ void print_findings(const Findings& findings, bool as_json) {
 
 void doctor(const DoctorOptions& options) {
   Findings findings;
-  const auto failures = [&] { return std::ranges::count(findings, kFailure, &Finding::verdict); };
   const std::vector<Health> mirrors = running_mirrors();
   const auto mirror = mirrors.empty() ? std::nullopt : std::optional(mirrors.front());
   const Settings settings = check_settings(options.settings, findings);
   check_catalogue(settings, findings);
-  const auto sensor = open_source(options.source, settings, Recording::AtEnd::kStop);
-  const auto before_usb = failures();
-  if (sensor->live()) check_usb(survey_usb(), findings);
-  const bool can_look = !sensor->live() || (failures() == before_usb && !mirror);
-  const auto empty_scene = check_calibration(settings, *sensor, findings);
-  if (can_look) check_frames(settings, *sensor, empty_scene.get(), findings);
+  check_source(options.source, settings, mirror.has_value(), findings);
   check_display(settings.display, mirror, findings);
   check_graphics(settings.display, findings);
   check_scheduling(mirror, findings);
@@ -145,7 +153,8 @@ void doctor(const DoctorOptions& options) {
   if (mirror) check_mirror(*mirror, findings);
   print_findings(findings, options.json);
   std::fflush(stdout);
-  if (failures() > 0) throw std::runtime_error(fmt::format("{} of the checks failed", failures()));
+  const auto failures = std::ranges::count(findings, kFailure, &Finding::verdict);
+  if (failures > 0) throw std::runtime_error(fmt::format("{} of the checks failed", failures));
 }
 
 }  // namespace fitmirror

@@ -87,16 +87,34 @@ ColourImage picture_of(const DepthImage& depth) {
   return picture;
 }
 
+/// What must be known of a recording before its pictures are made.
+struct RecordingOutline {
+  Intrinsics format;
+  int colour_width = 0;
+  std::size_t frames = 0;
+};
+
+RecordingOutline outline_of(const std::filesystem::path& path) {
+  const auto recording = open_recording(path, Recording::AtEnd::kStop);
+  if (const auto* folder = dynamic_cast<const Recording*>(recording.get()))
+    return {folder->format(), folder->colour_width(), folder->frame_count()};
+  RecordingOutline outline{recording->format(), recording->format().width};
+  for (Frame frame; recording->read(frame) == ReadResult::kFrame; ++outline.frames)
+    outline.colour_width = std::max(outline.colour_width, frame.finest_colour().width);
+  return outline;
+}
+
 /// Calls `see(index, frame, vision, observation)` for each frame, until it returns false.
 template <class See>
 void watch_recording(const TryOnOptions& options, const Settings& settings, See see) {
-  Recording recording(options.recording);
-  const auto vision = std::make_unique<Vision>(settings, recording.format());
+  const auto recording = open_recording(options.recording, Recording::AtEnd::kStop);
+  const auto vision = std::make_unique<Vision>(settings, recording->format());
   // A recording may be from anywhere, so the system's calibration says nothing about it.
-  const auto empty_scene = settings.sensor.calibration.empty() ? nullptr : load_empty_scene(settings.sensor, recording);
+  const auto empty_scene =
+      settings.sensor.calibration.empty() ? nullptr : load_empty_scene(settings.sensor, *recording);
   vision->configure(settings, empty_scene.get());
   Frame frame;
-  for (std::size_t index = 0; recording.read(frame) == ReadResult::kFrame; ++index) {
+  for (std::size_t index = 0; recording->read(frame) == ReadResult::kFrame; ++index) {
     if (frame.colour.empty()) frame.colour = picture_of(frame.depth);
     if (!see(index, frame, *vision, vision->process(frame))) return;
   }
@@ -171,10 +189,10 @@ void try_on(const TryOnOptions& options) {
   Settings settings = find_settings(options.settings);
   if (!options.calibration.empty()) settings.sensor.calibration = options.calibration;
   const Rail rail = load_rail(options, settings);
-  const Recording recording(options.recording);
-  const Intrinsics format = recording.format();
-  const double scale = options.scale * recording.colour_width() / format.width;
-  const std::vector<bool> wanted = frames_wanted(options.frames, recording.frame_count());
+  const RecordingOutline recording = outline_of(options.recording);
+  const Intrinsics& format = recording.format;
+  const double scale = options.scale * recording.colour_width / format.width;
+  const std::vector<bool> wanted = frames_wanted(options.frames, recording.frames);
   if (scale * std::max(format.width, format.height) > kLongestSide)
     throw InputError(fmt::format("--scale: the pictures would be more than {} pixels a side", kLongestSide));
   make_folder(options.out);

@@ -297,7 +297,7 @@ Page LatencyReport::page() const {
   if (json.contains("budgets")) {
     Page::Section budgets{"Budgets", {{"", "limit", "measured", ""}}};
     for (const Figures& budget : json["budgets"]) {
-      const char* over = budget["decides"] == true ? "MISSED" : "missed; fails with --strict";
+      const char* over = budget["decides"] == true ? "MISSED" : "missed (counts under --strict)";
       budgets.rows.push_back({budget["name"], fmt::format("{:.3g}", budget["limit"].get<double>()),
                               fmt::format("{:.2f}", budget["measured"].get<double>()),
                               budget["met"] == true ? "met" : over});
