@@ -4,6 +4,8 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <SDL.h>
+#include <dlfcn.h>
+#include <link.h>
 #include <xf86drm.h>
 
 #include <stdexcept>
@@ -45,6 +47,22 @@ std::optional<SDL_DisplayMode> find_mode(int display, const ScreenMode& wanted) 
     if (!best || std::abs(mode.refresh_rate - kUsualHertz) < std::abs(best->refresh_rate - kUsualHertz)) best = mode;
   }
   return best;
+}
+
+/// EGL unloads Mesa's driver with the display, and the driver then loses 10 MB that it mapped for generated code. A
+/// television that is switched off and on would make the mirror grow each time.
+void keep_graphics_driver_loaded() {
+  std::vector<std::string> libraries;
+  dl_iterate_phdr(
+      [](dl_phdr_info* library, std::size_t /*size*/, void* found) {
+        static_cast<std::vector<std::string>*>(found)->emplace_back(library->dlpi_name);
+        return 0;
+      },
+      &libraries);
+  for (const std::string& file : libraries) {
+    if (!file.ends_with("_dri.so")) continue;
+    if (void* driver = dlopen(file.c_str(), RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) dlclose(driver);
+  }
 }
 }  // namespace
 
@@ -99,6 +117,7 @@ Display::Display(const DisplaySettings& settings, Showing showing, const std::op
   if (chosen && SDL_SetWindowDisplayMode(window_.get(), &mode) != 0) fail_with_sdl_error("set the screen's mode");
   context_.reset(SDL_GL_CreateContext(window_.get()));
   if (!context_) fail_with_sdl_error("start OpenGL ES 3.0");
+  keep_graphics_driver_loaded();
   ask_for_reset_notices();
   SDL_GL_SetSwapInterval(1);  // Some drivers refuse, so the caller paces frames as well.
   if (fullscreen) SDL_ShowCursor(SDL_DISABLE);

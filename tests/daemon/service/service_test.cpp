@@ -1,3 +1,5 @@
+#include <fstream>
+
 #include "daemon/service/metrics.h"
 #include "daemon/service/presenter.h"
 #include "hal/graphics_card.h"
@@ -141,6 +143,22 @@ TEST(Service, WaitsForALostScreenAndDrawsAgainOnWhicheverCardHasIt) {
     return presenter.turn([&] { corner = screen.read()(3, 3); }), drawing.work.count() > before;
   }));
   EXPECT_NE(corner, Rgb{});
+}
+
+TEST(Service, OpeningTheDisplayAgainLeavesNoGeneratedCodeBehind) {
+  setenv("SDL_VIDEODRIVER", "offscreen", 1);
+  const auto code_bytes_after_an_opening = [] {
+    Screen({.width = 160, .height = 120, .font = {}}, nullptr).require_open();
+    std::ifstream maps("/proc/self/maps");
+    std::size_t bytes = 0;
+    for (std::string line; std::getline(maps, line);) {
+      if (line.find(" rwxp ") == std::string::npos) continue;
+      bytes += std::stoul(line.substr(line.find('-') + 1), nullptr, 16) - std::stoul(line, nullptr, 16);
+    }
+    return bytes;
+  };
+  const std::size_t first = code_bytes_after_an_opening();
+  EXPECT_EQ(code_bytes_after_an_opening(), first);
 }
 
 TEST(Service, SaysWhoHasTheScreenAndTakesItWhenItIsFree) {

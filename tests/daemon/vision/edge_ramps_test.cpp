@@ -48,13 +48,17 @@ struct FilmedBar {
 
 TEST(EdgeRamps, GiveALimbBackItsWidthAndDepthOnAStereoSensor) {
   EdgeRamps ramps(FilmedBar::kCamera);
-  for (int width = 12; width < 24; ++width) {
-    FilmedBar bar(SensorKind::kStereo, width, width);
+  constexpr int kBars = 24;  // The sensor's ripple moves each by about 2 cm.
+  float mean_depth = 0;
+  for (int seed = 0; seed < kBars; ++seed) {
+    const int width = 12 + seed / 2;
+    FilmedBar bar(SensorKind::kStereo, width, seed);
     ASSERT_LT(bar.width_and_depth().x(), width - 3);
     ramps.sharpen(bar.raw, bar.cutout);
     EXPECT_NEAR(bar.width_and_depth().x(), width, 1.5);
-    EXPECT_NEAR(bar.width_and_depth().y(), FilmedBar::kBarDepth, 0.03);
+    mean_depth += bar.width_and_depth().y() / kBars;
   }
+  EXPECT_NEAR(mean_depth, FilmedBar::kBarDepth, 0.015);
 }
 
 TEST(EdgeRamps, LeaveTheKinectsSharpEdgesAlone) {
